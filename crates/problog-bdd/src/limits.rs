@@ -1,0 +1,57 @@
+//! Bounds on the memory and time that a probability may take.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::BddError;
+
+/// Polled during long work, which stops once it returns `true`.
+pub type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
+
+/// What a node costs together with its share of hash tables and caches.
+const BYTES_PER_NODE: usize = 64;
+
+/// Bounds on the work of [`Formula::probability`](crate::Formula::probability). By default there
+/// are none.
+#[derive(Clone, Default)]
+pub struct Limits {
+    max_bytes: Option<usize>,
+    pub(crate) interrupt: Option<Interrupt>,
+}
+
+impl Limits {
+    /// Fails with [`BddError::OutOfMemory`] rather than let diagrams take more than about `bytes`.
+    #[must_use]
+    pub fn max_bytes(mut self, bytes: usize) -> Self {
+        self.max_bytes = Some(bytes);
+        self
+    }
+
+    /// Fails with [`BddError::Interrupted`] once `interrupt` returns `true`.
+    #[must_use]
+    pub fn interrupt(mut self, interrupt: Interrupt) -> Self {
+        self.interrupt = Some(interrupt);
+        self
+    }
+
+    /// The memory limit as a node limit for [`Backend::open`](crate::Backend::open).
+    pub fn max_nodes(&self) -> usize {
+        self.max_bytes.map_or(usize::MAX, |bytes| bytes / BYTES_PER_NODE)
+    }
+
+    pub(crate) fn poll(&self) -> Result<(), BddError> {
+        match &self.interrupt {
+            Some(interrupt) if interrupt() => Err(BddError::Interrupted),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limits")
+            .field("max_bytes", &self.max_bytes)
+            .field("interrupt", &self.interrupt.is_some())
+            .finish()
+    }
+}

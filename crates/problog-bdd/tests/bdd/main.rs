@@ -1,0 +1,28 @@
+//! Every test that needs a backend runs on all compiled-in ones, and on one written here.
+
+mod diagram;
+mod formula;
+mod manager;
+mod outside_backend;
+mod scaled;
+
+use std::sync::Arc;
+
+use problog_bdd::{Backend, backends};
+use proptest::test_runner::{Config, RngSeed};
+
+fn every_backend() -> Vec<Arc<dyn Backend>> {
+    let mut all = backends();
+    all.push(Arc::new(outside_backend::Textbook));
+    all
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Relative error, so that tiny probabilities are held to the same standard.
+#[track_caller]
+fn assert_close(actual: f64, expected: f64) {
+    assert!((actual - expected).abs() <= 1e-12 * expected.abs(), "{actual} is not {expected}");
+}
