@@ -141,6 +141,22 @@ impl TermBuilder {
         }
     }
 
+    /// The last term, for a caller that has pushed one and named its variables once, in order.
+    pub(crate) fn current(&self) -> &Term {
+        &self.term
+    }
+
+    /// Starts again, keeping the buffers.
+    pub(crate) fn clear(&mut self) {
+        self.stack.clear();
+        self.term.nodes.clear();
+        self.term.arguments.clear();
+        self.term.names.clear();
+        self.term.big_integers.clear();
+        self.term.variable_names.clear();
+        self.term.variable_count = 0;
+    }
+
     fn store(&mut self, text: &str) -> Name {
         let start = self.term.names.len();
         self.term.names.push_str(text);

@@ -1,6 +1,7 @@
 //! The operator table, which `op/3` changes while a program is read.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
@@ -13,20 +14,23 @@ pub(crate) const COMMA_PRIORITY: u16 = 1000;
 
 #[rustfmt::skip]
 const DEFAULTS: &[(u16, OperatorKind, &[&str])] = &[
-    (1200, Xfx, &[":-", "-->", "<-", "<--", "=>"]),
+    (1200, Xfx, &[":-", "-->", "<-", "<--"]),
     (1200, Fx, &[":-", "?-"]),
     (1150, Fx, &["dynamic", "discontiguous", "initialization", "multifile", "table"]),
     (1100, Xfy, &[";", "|"]),
     (1050, Xfy, &["->", "*->"]),
     (1000, Xfy, &[",", "&"]),
-    (1000, Xfx, &["::"]),
+    (1000, Xfx, &["::", "~"]),
     (900, Fy, &["\\+", "not"]),
+    (900, Fx, &["~"]),
     (700, Xfx, &["=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=", "=@=", "\\=@=", "=.."]),
-    (700, Xfx, &["is", "=:=", "=\\=", "<", ">", "=<", ">=", "~"]),
+    (700, Xfx, &["is", "=:=", "=\\=", "<", ">", "=<", ">="]),
+    (700, Yfx, &["=>"]),
+    (600, Xfy, &[":"]),
     (500, Yfx, &["+", "-", "/\\", "\\/", "xor"]),
     (400, Yfx, &["*", "/", "//", "mod", "rem", "div", "<<", ">>"]),
     (200, Xfx, &["**"]),
-    (200, Xfy, &["^", ":"]),
+    (200, Xfy, &["^"]),
     (200, Fy, &["-", "+", "\\"]),
 ];
 
@@ -191,6 +195,12 @@ impl Operators {
                 .flatten()
                 .map(move |operator| (name.as_ref(), operator.priority, operator.kind))
         })
+    }
+
+    /// The default table, built once.
+    pub(crate) fn standard() -> &'static Operators {
+        static STANDARD: LazyLock<Operators> = LazyLock::new(Operators::default);
+        &STANDARD
     }
 
     pub(crate) fn get(&self, name: &str) -> Definitions {

@@ -1,6 +1,5 @@
 //! The owned term and its flat storage.
 
-use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use num_bigint::BigInt;
@@ -182,11 +181,5 @@ impl Hash for Term {
                 Kind::Compound(name, arity) => (name, arity).hash(state),
             }
         }
-    }
-}
-
-impl fmt::Debug for Term {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(&self.root(), formatter)
     }
 }

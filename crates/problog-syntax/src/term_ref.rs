@@ -1,7 +1,5 @@
 //! Looking into a term.
 
-use std::fmt;
-
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
@@ -135,11 +133,5 @@ impl<'a> TermRef<'a> {
             }
             _ => &[],
         }
-    }
-}
-
-impl fmt::Debug for TermRef<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_list().entries(self.post_order().map(TermRef::kind)).finish()
     }
 }

@@ -1,0 +1,64 @@
+//! What can be wrong with a text.
+
+use crate::Span;
+
+/// A text is not a term. The message leaves the position to [`SyntaxError::span`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{problem}")]
+pub struct SyntaxError {
+    // Boxed to keep the results that pass through the parser small.
+    problem: Box<Problem>,
+    span: Span,
+}
+
+impl SyntaxError {
+    /// The text to point at. For something left open, that is where it was opened.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Problem {
+    #[error("unexpected character {0:?}")]
+    UnexpectedCharacter(char),
+    #[error("unclosed comment: `/*` has no `*/`")]
+    UnclosedComment,
+    #[error("unclosed quote: the closing {0} is missing")]
+    UnclosedQuote(char),
+    #[error("unknown escape sequence; write `\\\\` for a backslash")]
+    UnknownEscape,
+    #[error("this escape sequence is not the code of a character")]
+    InvalidCharacterCode,
+    #[error("a character must follow `0'`")]
+    MissingCharacter,
+    #[error("this number is too large for a float")]
+    FloatOverflow,
+    #[error("unclosed bracket: `{0}` is never closed")]
+    UnclosedBracket(char),
+    #[error("unclosed bracket: `{open}` is closed by `{close}`")]
+    MismatchedBracket { open: char, close: char },
+    #[error("`{0}` closes no bracket")]
+    UnopenedBracket(char),
+    #[error("term expected before {0}")]
+    TermExpected(String),
+    #[error("operator expected before {0}; is a comma or a full stop missing?")]
+    OperatorExpected(String),
+    #[error("operator expected before `(`; arguments must follow an atom, with no space between")]
+    DetachedArguments,
+    #[error("operator priority clash at `{0}`; add parentheses")]
+    PriorityClash(String),
+    #[error("`]` expected: a list has only one term after `|`")]
+    AfterTail,
+    #[error("missing full stop at the end of the clause")]
+    MissingFullStop,
+    #[error("only one term is expected, but text follows the full stop")]
+    TrailingText,
+}
+
+impl Problem {
+    #[cold]
+    pub(super) fn at(self, span: Span) -> SyntaxError {
+        SyntaxError { problem: Box::new(self), span }
+    }
+}
