@@ -124,9 +124,9 @@ impl<'text> Lexer<'text> {
         }
     }
 
-    /// Reads on through letters outside ASCII.
+    /// Reads on through a word that has letters outside ASCII.
     fn finish_word(&mut self, kind: TokenKind) -> TokenKind {
-        if self.next_byte().is_some_and(|byte| !byte.is_ascii()) {
+        if self.next_byte().is_some_and(|byte| is_alphanumeric(byte.into()) || !byte.is_ascii()) {
             self.offset = self.text.len() - self.rest().trim_start_matches(is_alphanumeric).len();
         }
         kind

@@ -82,7 +82,7 @@ impl<'a> Output<'a> {
         let after_prefix = self.prefix.take().is_some_and(|prefix| match prefix {
             _ if next == '(' => self.separates_symbols,
             Prefix::Minus => next.is_ascii_digit(),
-            Prefix::Word => is_symbol(next),
+            Prefix::Word => !matches!(next, '[' | '{'),
             Prefix::Other => false,
         });
         self.spaced = after_prefix

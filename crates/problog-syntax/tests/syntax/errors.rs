@@ -1,0 +1,76 @@
+use problog_syntax::{Operators, Reader, Term};
+
+/// Each text, in which `«` and `»` mark the expected span, fails with a message that starts so.
+fn check(cases: &[(&str, &str)]) {
+    for (marked, message) in cases {
+        let mut text = marked.replace(['«', '»'], "");
+        let error = Reader::new(&text).next_clause(&Operators::default()).unwrap().unwrap_err();
+        text.insert(error.span().end, '»');
+        text.insert(error.span().start, '«');
+        assert_eq!(text, *marked, "{error}");
+        assert!(error.to_string().starts_with(message), "{marked}: {error}");
+    }
+}
+
+#[test]
+fn tokens() {
+    check(&[
+        ("a(«'»b).\nc('d').", "unclosed quote"),
+        ("a(«\"»b).", "unclosed quote"),
+        ("a «/*» b.", "unclosed comment"),
+        (r"'a«\q»'.", "unknown escape"),
+        (r"'«\xD800\»'.", "this escape sequence is not"),
+        (r"'«\u»12'.", "this escape sequence is not"),
+        ("X = «0'»\n.", "a character must follow"),
+        ("X = «-1e999».", "this number is too large"),
+        ("a(«‘»b’).", "unexpected character '‘'"),
+    ]);
+}
+
+#[test]
+fn brackets() {
+    check(&[
+        ("f«(»a, g(b).", "unclosed bracket: `(` is never closed"),
+        ("f(«[»a", "unclosed bracket: `[` is never closed"),
+        ("f(«{»a).", "unclosed bracket: `{` is closed by `)`"),
+        ("f(a)«]».", "`]` closes no bracket"),
+        ("[a|b«,»c].", "`]` expected"),
+        ("[a|b«|»c].", "`]` expected"),
+    ]);
+}
+
+#[test]
+fn terms() {
+    check(&[
+        ("a\n«b».", "operator expected before `b`"),
+        ("a «','» b.", "operator expected"),
+        ("f «(»a).", "operator expected before `(`; arguments"),
+        ("X«(»a).", "operator expected before `(`; arguments"),
+        ("f(«)».", "term expected before `)`"),
+        ("[a,«|»b].", "term expected before `|`"),
+        ("a :- b,«.»", "term expected before the full stop"),
+        ("«.»", "term expected before the full stop"),
+        ("a = b «=» c.", "operator priority clash at `=`"),
+        ("a :- b «:-» c.", "operator priority clash"),
+        (":- «:-» a.", "operator priority clash"),
+        ("a :- «b» % end", "missing full stop"),
+    ]);
+}
+
+#[test]
+fn reading_goes_on_after_an_error() {
+    let mut reader = Reader::new("a b. c. f(. d. ) x. e. g('h).\ni. '\\q. '. j. §§. k. l");
+    let operators = Operators::default();
+    let mut outcomes = String::new();
+    while let Some(clause) = reader.next_clause(&operators) {
+        outcomes += &clause.map_or("!".to_owned(), Term::to_string);
+    }
+    assert_eq!(outcomes, "!c!d!e!i!j!k!");
+}
+
+#[test]
+fn a_lone_term_is_exactly_one() {
+    for text in ["", "% nothing", "a. b."] {
+        assert!(text.parse::<Term>().is_err(), "{text}");
+    }
+}
