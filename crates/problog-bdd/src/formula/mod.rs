@@ -4,13 +4,14 @@
 //! 2. [`parts`] splits that into parts that share no variable.
 //! 3. [`twins`] merges the variables of a part that always occur together.
 //! 4. [`order`] proposes orders for the remaining variables.
-//! 5. [`compile`] builds the part's diagram.
+//! 5. [`race`] tries those orders until [`build`] gives the part's diagram.
 
-mod compile;
+mod build;
 mod flatten;
 mod graph;
 mod order;
 mod parts;
+mod race;
 mod twins;
 mod union_find;
 
@@ -109,7 +110,7 @@ impl Formula {
                 limits.poll()?;
                 let graph = flatten::flatten(&self.graph, root);
                 limits.poll()?;
-                parts::chance(&graph, |part| compile::chance(part, backend, limits))?
+                parts::chance(&graph, |part| race::chance(part, backend, limits))?
             }
         };
         // Rounding can carry a sum just past one.

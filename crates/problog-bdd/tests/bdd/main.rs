@@ -3,6 +3,7 @@
 mod diagram;
 mod formula;
 mod manager;
+mod networks;
 mod outside_backend;
 mod scaled;
 
