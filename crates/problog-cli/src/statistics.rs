@@ -1,0 +1,51 @@
+//! What `--stats` prints.
+
+use std::time::Duration;
+
+use problog::{Round, Statistics};
+
+use crate::answers::Answer;
+use crate::memory;
+use crate::number::general;
+
+pub(crate) fn round(round: &Round) -> String {
+    let Round { query, number, proofs, stopped, .. } = round;
+    let (interval, threshold) = (interval(round.lower, round.upper), general(round.threshold));
+    format!(
+        "{query}: round {number}, threshold {threshold}, interval {interval}, \
+         proofs {proofs}, stopped {stopped}\n"
+    )
+}
+
+/// A line for each answer, then the totals of the model.
+pub(crate) fn summary(answers: &[Answer], load_time: Duration, work: &Statistics) -> String {
+    let time = |duration: Duration| Some(format!("{:.3} ms", duration.as_secs_f64() * 1e3));
+    let mebibytes = |bytes| format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20));
+    let totals = [
+        ("load time", time(load_time)),
+        ("search time (T_P)", time(work.search_time)),
+        ("diagram time (T_B)", time(work.diagram_time)),
+        ("calls", Some(work.calls.to_string())),
+        ("diagrams", Some(work.diagrams.to_string())),
+        ("rounds", (work.rounds > 0).then(|| work.rounds.to_string())),
+        ("peak memory", memory::peak().map(mebibytes)),
+    ];
+    let totals =
+        totals.into_iter().filter_map(|(name, value)| Some(format!("{name}: {}\n", value?)));
+    answers.iter().map(counts).chain(totals).collect()
+}
+
+fn counts(answer: &Answer) -> String {
+    let ends = answer.lower.zip(answer.upper);
+    let counts = [
+        ends.map(|(lower, upper)| format!("interval {}", interval(lower, upper))),
+        answer.proofs.map(|proofs| format!("proofs {proofs}")),
+        answer.samples.map(|samples| format!("samples {samples}")),
+    ];
+    let counts: Vec<String> = counts.into_iter().flatten().collect();
+    format!("{}: {}\n", answer.query, counts.join(", "))
+}
+
+fn interval(lower: f64, upper: f64) -> String {
+    format!("[{}, {}]", general(lower), general(upper))
+}

@@ -1,0 +1,49 @@
+//! Ends the process when work that cannot be interrupted outlasts the time limit.
+//!
+//! The library looks at the clock itself, and then keeps its partial results. It cannot do so within
+//! one operation on a diagram or a huge integer, or while it waits for input.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use problog::{Error, ErrorKind, Method};
+
+use crate::console::Console;
+use crate::diagnostic;
+
+/// How long the library has to stop by itself.
+const GRACE: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub(crate) struct Watchdog {
+    is_working: Arc<AtomicBool>,
+}
+
+impl Watchdog {
+    pub(crate) fn start(timeout: Duration, method: Method, console: Arc<Console>) -> Self {
+        let watchdog = Self::default();
+        let is_working = Arc::clone(&watchdog.is_working);
+        // Without the thread, the library's own checks still hold.
+        let _ = thread::Builder::new().spawn(move || {
+            thread::sleep(timeout.saturating_add(GRACE));
+            while !is_working.load(Ordering::Relaxed) {
+                thread::sleep(GRACE);
+            }
+            let error = Error::new(ErrorKind::Timeout, "the time limit was reached");
+            console.status.end();
+            console.note(&diagnostic::error(&error, Some(method)));
+            std::process::exit(1);
+        });
+        watchdog
+    }
+
+    /// Only this work is cut short, so that answers on their way to a slow reader are not.
+    pub(crate) fn guard<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.is_working.store(true, Ordering::Relaxed);
+        let result = work();
+        self.is_working.store(false, Ordering::Relaxed);
+        result
+    }
+}

@@ -1,0 +1,55 @@
+//! Probabilistic logic programming: load a ProbLog program and ask for probabilities.
+//!
+//! A [`Program`] is Prolog in which a fact may carry a probability. A [`Solver`] answers
+//! [`Goal`]s about it by one of five [`Method`]s.
+//!
+//! ```
+//! use problog::{Method, Program, Solver};
+//!
+//! let mut program = Program::new();
+//! program.load("graph.pl", "
+//!     0.7::edge(a,b). 0.8::edge(a,c). 0.6::edge(b,c).
+//!     0.9::edge(c,d). 0.8::edge(c,e). 0.5::edge(e,d).
+//!     path(X,Y) :- edge(X,Y).
+//!     path(X,Y) :- edge(X,Z), path(Z,Y).
+//! ")?;
+//! let goals = [program.goal("path(a,d)")?];
+//!
+//! let exact = Solver::new(Method::Exact).solve(&program, &goals)?;
+//! assert!((exact[0].probability.unwrap() - 0.83096).abs() < 1e-12);
+//!
+//! let two_best = Solver::new(Method::KBest(2)).solve(&program, &goals)?;
+//! assert!((two_best[0].probability.unwrap() - 0.7956).abs() < 1e-12);
+//! # Ok::<(), problog::Error>(())
+//! ```
+//!
+//! A program made by [`Program::new`] can reach nothing outside itself. One made by [`load`] may
+//! consult other files and write to standard output; [`Files`] gives finer control.
+//!
+//! ```
+//! use problog::{Limits, Method, Solver};
+//!
+//! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../..")).unwrap();
+//! let program = problog::load("fixtures/paper_graph.pl")?;
+//! let goals = program.queries(&Limits::default())?;
+//! for estimate in Solver::new(Method::Exact).solve(&program, &goals)? {
+//!     println!("{}: {:?}", estimate.query, estimate.probability);
+//! }
+//! # Ok::<(), problog::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! Each adds a [`Backend`] for binary decision diagrams: `biodivine` (default) and `oxidd`.
+
+mod files;
+mod text;
+
+pub use files::{Files, load};
+pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
+pub use problog_engine::{Error, ErrorKind, Goal, Host, Limits, Location, Program, Source};
+pub use problog_inference::{
+    Bounds, Estimate, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics,
+};
+pub use problog_syntax::{self as syntax, Term};
+pub use problog_trie as trie;
