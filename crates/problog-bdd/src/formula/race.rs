@@ -5,14 +5,13 @@
 //! seconds, which keeps the result the same from run to run.
 
 use super::graph::Graph;
-use super::order::Layout;
+use super::order::Heuristic;
 use super::{build, twins};
 use crate::probability::Chance;
 use crate::{Backend, BddError, Limits};
 
 /// A formula that fits in this budget is solved sooner than a better order is found.
-const EASY_NODES: usize = 1 << 10;
-const EASY_NODES_PER_GATE: usize = 2;
+const EASY_BUDGET: usize = 1 << 10;
 
 const FIRST_BUDGET: usize = 1 << 19;
 const BUDGET_GROWTH: usize = 16;
@@ -20,8 +19,16 @@ const BUDGET_GROWTH: usize = 16;
 /// Backends number their nodes in 32 bits, so a larger budget would only repeat the failure.
 const MAX_BUDGET: usize = 1 << 31;
 
-/// The anchored order is nearly always best, so the others get this much less.
-const HANDICAP: usize = 8;
+/// On top of every budget: no order makes the diagrams of a large graph very small.
+const ALLOWANCE_PER_NODE: usize = 4;
+
+/// The orders, and what their budget is divided by. The first is nearly always the best.
+const RUNNERS: [(Heuristic, usize); 4] = [
+    (Heuristic::Anchored, 1),
+    (Heuristic::Literal, 16),
+    (Heuristic::FirstUse, 16),
+    (Heuristic::Free, 8),
+];
 
 /// The chance of a part that does not split.
 pub(super) fn chance(
@@ -30,48 +37,33 @@ pub(super) fn chance(
     limits: &Limits,
 ) -> Result<Chance, BddError> {
     let (graph, merged) = twins::merge(part);
-    let max_nodes = limits.max_nodes();
-    let attempt = |order: &[u32], budget: usize| match build::diagram(
-        &graph,
-        order,
-        backend,
-        budget.min(max_nodes),
-        limits,
-    ) {
-        Ok(diagram) => {
-            Ok(Some(diagram.chance(|level| graph.leaves[order[level as usize] as usize])))
+    let attempt = |heuristic: Heuristic, budget: usize| {
+        let order = heuristic.order(part, &merged, limits)?;
+        let max_nodes = (budget + ALLOWANCE_PER_NODE * graph.len()).min(limits.max_nodes());
+        match build::diagram(&graph, &order, backend, max_nodes, limits) {
+            Ok(diagram) => {
+                Ok(Some(diagram.chance(|level| graph.leaves[order[level as usize] as usize])))
+            }
+            Err(BddError::OutOfMemory) => Ok(None),
+            Err(error) => Err(error),
         }
-        Err(BddError::OutOfMemory) => Ok(None),
-        Err(error) => Err(error),
     };
-
-    // Leaves are numbered depth first, in order of first use.
-    let first_use: Vec<u32> = (0..graph.leaves.len() as u32).collect();
-    if let Some(chance) = attempt(&first_use, EASY_NODES + EASY_NODES_PER_GATE * graph.len())? {
+    if let Some(chance) = attempt(Heuristic::FirstUse, EASY_BUDGET)? {
         return Ok(chance);
     }
 
-    let layout = Layout::new(part, &merged, graph.leaves.len());
-    let anchored = layout.anchored_order(limits)?;
-    let mut others = Vec::new();
-    let mut budget = FIRST_BUDGET;
+    let last_budget = limits.max_nodes().min(MAX_BUDGET);
+    let mut budget = FIRST_BUDGET.min(last_budget);
     loop {
-        if let Some(chance) = attempt(&anchored, budget)? {
-            return Ok(chance);
-        }
-        if others.is_empty() {
-            others = vec![first_use.clone(), layout.free_order(limits)?];
-        }
-        let is_last_round = budget >= max_nodes.min(MAX_BUDGET);
-        let share = if is_last_round { budget } else { budget / HANDICAP };
-        for order in &others {
-            if let Some(chance) = attempt(order, share)? {
+        for (heuristic, handicap) in RUNNERS {
+            let share = if budget == last_budget { budget } else { budget / handicap };
+            if let Some(chance) = attempt(heuristic, share)? {
                 return Ok(chance);
             }
         }
-        if is_last_round {
+        if budget == last_budget {
             return Err(BddError::OutOfMemory);
         }
-        budget = budget.saturating_mul(BUDGET_GROWTH);
+        budget = budget.saturating_mul(BUDGET_GROWTH).min(last_budget);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use problog_bdd::{BddError, Formula, Limits, Node, Scaled};
+use problog_bdd::{BddError, Formula, Limits, Node, Scaled, backends};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -109,6 +109,24 @@ fn interleaved_independent_parts_and_twins_need_few_variables() {
     let limits = Limits::default().max_bytes(10_000);
     for backend in every_backend() {
         assert_close(formula.probability(root, &*backend, &limits).unwrap().to_f64(), expected);
+    }
+}
+
+#[test]
+fn a_chain_of_pairs_given_in_a_scattered_order() {
+    let (pairs, p) = (1000, 0.03);
+    let proofs: Vec<_> = (0..pairs).map(|i| i * 619 % pairs).map(|i| vec![i, i + 1]).collect();
+    let mut formula = Formula::default();
+    let some_pair = dnf(&mut formula, &proofs, |_| p);
+    let root = formula.not(some_pair);
+    let step = |(ends_false, ends_true): (f64, f64), _| {
+        ((ends_false + ends_true) * (1.0 - p), ends_false * p)
+    };
+    let (ends_false, ends_true) = (0..pairs).fold((1.0 - p, p), step);
+    let limits = Limits::default().max_bytes(1 << 20);
+    for backend in backends() {
+        let probability = formula.probability(root, &*backend, &limits).unwrap();
+        assert_close(probability.to_f64(), ends_false + ends_true);
     }
 }
 

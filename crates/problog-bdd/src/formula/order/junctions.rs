@@ -16,7 +16,7 @@ use crate::formula::union_find::UnionFind;
 const MAX_TRACKED: usize = 64;
 
 /// For each leaf, the junctions that it is at. Junction 0 is where proofs start.
-pub(super) fn of_leaves(graph: &Graph) -> Vec<Vec<u32>> {
+pub(super) fn pieced_together(graph: &Graph) -> Vec<Vec<u32>> {
     let meetings = Meetings::find(graph);
     let mut sets = UnionFind::new(meetings.leaves.len());
     let mut junctions_of = vec![Vec::new(); graph.leaves.len()];
@@ -26,6 +26,16 @@ pub(super) fn of_leaves(graph: &Graph) -> Vec<Vec<u32>> {
         meetings.unite_far_ends(&mut sets);
     }
     junctions_of.iter_mut().for_each(|junctions| rename(junctions, &mut sets));
+    junctions_of
+}
+
+/// For each leaf, the meetings that it is in, leaving junction 0 empty. This suits formulas that
+/// are not like paths, where the many alternatives at the root would swallow every other meeting.
+pub(super) fn as_seen(graph: &Graph) -> Vec<Vec<u32>> {
+    let mut junctions_of = vec![Vec::new(); graph.leaves.len()];
+    for (meeting, leaves) in (0..).zip(Meetings::find(graph).leaves).skip(1) {
+        leaves.into_iter().for_each(|leaf| junctions_of[leaf as usize].push(meeting));
+    }
     junctions_of
 }
 

@@ -18,57 +18,73 @@ use crate::{BddError, Limits};
 /// The junction at which proofs start.
 const START: u32 = 0;
 
-/// A variable at more junctions than this belongs nowhere in particular, and goes to the top.
+/// A variable at more junctions than this belongs nowhere in particular, and goes to one end.
 const MAX_JUNCTIONS: usize = 16;
 
-/// Which variables of a part are related.
-pub(super) struct Layout {
-    bundles: Bundles,
-    /// The bundles that are in no other, in the numbering of `sweep`.
-    core: Vec<u32>,
-    sweep: Sweep,
+/// A way to order the variables.
+#[derive(Clone, Copy)]
+pub(super) enum Heuristic {
+    /// Depth first, as the formula mentions them.
+    FirstUse,
+    /// A line that cuts few junctions, and begins where the proofs do.
+    Anchored,
+    /// A line that cuts few junctions, and ends wherever is best.
+    Free,
+    /// A line that cuts few meetings, with no guess at which are the same junction.
+    Literal,
 }
 
-impl Layout {
-    /// Leaf `i` of `part` has become variable `merged[i]`. Junctions are found before merging, when
-    /// two of them seldom have more than one variable in common.
-    pub(super) fn new(part: &Graph, merged: &[u32], variables: usize) -> Self {
-        let mut junctions_of = vec![Vec::new(); variables];
-        for (junctions, &variable) in junctions::of_leaves(part).into_iter().zip(merged) {
+impl Heuristic {
+    /// The variables from top to bottom, where leaf `i` of `part` has become variable `merged[i]`.
+    ///
+    /// Junctions are found before twins are merged, when two seldom have two variables in common.
+    pub(super) fn order(
+        self,
+        part: &Graph,
+        merged: &[u32],
+        limits: &Limits,
+    ) -> Result<Vec<u32>, BddError> {
+        let variables = merged.iter().max().map_or(0, |&last| last + 1);
+        let junctions_of_leaves = match self {
+            Self::FirstUse => return Ok((0..variables).collect()),
+            Self::Anchored | Self::Free => junctions::pieced_together(part),
+            Self::Literal => junctions::as_seen(part),
+        };
+        limits.poll()?;
+        let mut junctions_of = vec![Vec::new(); variables as usize];
+        for (junctions, &variable) in junctions_of_leaves.into_iter().zip(merged) {
             junctions_of[variable as usize].extend(junctions);
         }
-        let mut sizes: FxHashMap<u32, usize> = FxHashMap::default();
-        for junctions in &mut junctions_of {
-            junctions.sort_unstable();
-            junctions.dedup();
-            junctions.iter().for_each(|&junction| *sizes.entry(junction).or_default() += 1);
-        }
-        for junctions in &mut junctions_of {
-            junctions.retain(|junction| *junction == START || sizes[junction] > 1);
-            if junctions.len() > MAX_JUNCTIONS {
-                junctions.clear();
-            }
-        }
-
+        prune(&mut junctions_of);
         let count = renumber(&mut junctions_of);
         let bundles = Bundles::new(junctions_of, count);
+
         let core = bundles.outermost();
         let mut junctions_of: Vec<_> =
             core.iter().map(|&id| bundles.junctions(id).to_vec()).collect();
         let count = renumber(&mut junctions_of);
-        Self { bundles, core, sweep: Sweep::new(junctions_of, count) }
+        let start = matches!(self, Self::Anchored).then_some(START);
+        let mut line = Sweep::new(junctions_of, count).line(start, limits)?;
+        if matches!(self, Self::Free) {
+            line.reverse();
+        }
+        Ok(bundles.unpack(line.into_iter().map(|bundle| core[bundle as usize])))
     }
+}
 
-    /// The variables in a line that begins where the proofs do.
-    pub(super) fn anchored_order(&self, limits: &Limits) -> Result<Vec<u32>, BddError> {
-        let line = self.sweep.line(Some(START), limits)?;
-        Ok(self.bundles.unpack(line.into_iter().map(|bundle| self.core[bundle as usize])))
+/// Drops the junctions that say nothing about where a variable belongs.
+fn prune(junctions_of: &mut [Vec<u32>]) {
+    let mut sizes: FxHashMap<u32, usize> = FxHashMap::default();
+    for junctions in junctions_of.iter_mut() {
+        junctions.sort_unstable();
+        junctions.dedup();
+        junctions.iter().for_each(|&junction| *sizes.entry(junction).or_default() += 1);
     }
-
-    /// The variables in a line that ends wherever it cuts least.
-    pub(super) fn free_order(&self, limits: &Limits) -> Result<Vec<u32>, BddError> {
-        let line = self.sweep.line(None, limits)?;
-        Ok(self.bundles.unpack(line.into_iter().rev().map(|bundle| self.core[bundle as usize])))
+    for junctions in junctions_of {
+        junctions.retain(|junction| *junction == START || sizes[junction] > 1);
+        if junctions.len() > MAX_JUNCTIONS {
+            junctions.clear();
+        }
     }
 }
 
