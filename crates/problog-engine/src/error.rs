@@ -1,0 +1,143 @@
+//! The error that loading or running a program ends with.
+
+use std::fmt;
+
+use crate::location::Location;
+
+/// What went wrong. Where ProbLog 2 has the same error, [`ErrorKind::name`] is its name for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not Prolog.
+    Parse,
+    /// A file could not be found or read.
+    Consult,
+    /// A called predicate has no definition.
+    UnknownClause,
+    /// A builtin got an unbound argument, or one of the wrong type.
+    CallMode,
+    /// An expression has no value.
+    Arithmetic,
+    /// A program tried to change what it may not, such as a control construct.
+    Access,
+    /// A term contains itself.
+    OccursCheck,
+    /// No `catch/3` took a thrown term.
+    UncaughtException,
+    /// A probability or a setting is out of its range.
+    InvalidValue,
+    /// A probabilistic fact was called with unbound variables.
+    NonGroundProbabilisticClause,
+    /// An answer with variables overlaps another answer.
+    NonGroundQuery,
+    /// The method cannot give this program its meaning. The error's help names one that can.
+    Unsupported,
+    /// Writing the program's output failed.
+    Output,
+    /// The program called `halt/0`.
+    Halted,
+    /// The time limit passed.
+    Timeout,
+    /// A memory limit was reached.
+    OutOfMemory,
+    /// The stop flag was set.
+    Interrupted,
+    /// A BDD backend failed.
+    Backend,
+}
+
+impl ErrorKind {
+    /// The name that starts the error's message.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Parse => "ParseError",
+            Self::Consult => "ConsultError",
+            Self::UnknownClause => "UnknownClause",
+            Self::CallMode => "CallModeError",
+            Self::Arithmetic => "ArithmeticError",
+            Self::Access => "AccessError",
+            Self::OccursCheck => "OccursCheck",
+            Self::UncaughtException => "UncaughtException",
+            Self::InvalidValue => "InvalidValue",
+            Self::NonGroundProbabilisticClause => "NonGroundProbabilisticClause",
+            Self::NonGroundQuery => "NonGroundQuery",
+            Self::Unsupported => "Unsupported",
+            Self::Output => "OutputError",
+            Self::Halted => "Halted",
+            Self::Timeout => "Timeout",
+            Self::OutOfMemory => "OutOfMemory",
+            Self::Interrupted => "Interrupted",
+            Self::Backend => "BackendError",
+        }
+    }
+
+    /// Whether a limit ended the work, with nothing wrong in the program.
+    pub fn is_limit(self) -> bool {
+        matches!(self, Self::Timeout | Self::OutOfMemory | Self::Interrupted)
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    help: Option<String>,
+    location: Option<Location>,
+}
+
+/// An error, with its place in the program where it has one.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+impl Error {
+    /// An error without a place.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), help: None, location: None }))
+    }
+
+    /// Adds what the user can do about it.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Gives the error a place, unless it has one.
+    #[must_use]
+    pub fn at(mut self, location: Option<&Location>) -> Self {
+        self.0.location = self.0.location.take().or_else(|| location.cloned());
+        self
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The message, without the kind or the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What the user can do about it.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// Where in the program it went wrong.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.kind().name(), self.message())?;
+        if let Some(location) = self.location() {
+            write!(f, " at {location}")?;
+        }
+        self.help().map_or(Ok(()), |help| write!(f, " ({help})"))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,50 @@
+//! The ProbLog program store, and the Prolog machine that runs it.
+//!
+//! A [`Program`] is loaded once and then shared. Each thread runs goals on its own [`Machine`],
+//! which tells an [`Observer`] of every probabilistic fact that a derivation needs. The engine
+//! knows nothing of how proofs become a probability, and reaches files and output only through a
+//! [`Host`].
+//!
+//! ```
+//! use problog_engine::{AssumeAll, Limits, Machine, Program};
+//!
+//! let mut program = Program::new();
+//! program.load("graph.pl", "
+//!     0.9::edge(c,d). 0.8::edge(c,e). 0.5::edge(e,d).
+//!     path(X,Y) :- edge(X,Y).
+//!     path(X,Y) :- edge(X,Z), path(Z,Y).
+//! ")?;
+//!
+//! let mut machine = Machine::new(&program, AssumeAll, &Limits::default());
+//! machine.start(&program.goal("path(c,d)")?);
+//! let mut proofs = Vec::new();
+//! while machine.next_answer()?.is_some() {
+//!     let facts = machine.proof().iter().map(|&fact| machine.choice_probability(fact));
+//!     proofs.push(facts.product::<f64>());
+//! }
+//! assert_eq!(proofs, [0.9, 0.4]);
+//! # Ok::<(), problog_engine::Error>(())
+//! ```
+
+mod arithmetic;
+mod builtins;
+mod compile;
+mod database;
+mod error;
+mod exception;
+mod host;
+mod library;
+mod limits;
+mod location;
+mod machine;
+mod observer;
+mod program;
+mod term;
+
+pub use error::{Error, ErrorKind};
+pub use host::{Host, Source};
+pub use limits::Limits;
+pub use location::Location;
+pub use machine::{Answer, Machine};
+pub use observer::{AssumeAll, Choice, ChoiceId, Decision, Derivation, Observer};
+pub use program::{Goal, Program};

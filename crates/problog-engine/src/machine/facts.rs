@@ -1,0 +1,120 @@
+//! Calling a table of facts.
+
+use std::ops::Range;
+
+use super::Machine;
+use crate::compile::{Register, stubs};
+use crate::exception::Outcome;
+use crate::observer::{Choice, Decision, Observer};
+use crate::program::{FactTable, Pattern, extend_key};
+use crate::term::Cell;
+
+/// Smaller tables are scanned.
+const SMALLEST_INDEXED: usize = 3;
+
+impl<O: Observer> Machine<'_, O> {
+    /// Finds the rows that may match the arguments, and tries them. `retry` holds `NextFact`.
+    #[inline(never)]
+    pub(super) fn first_fact(&mut self, number: u32, retry: u32) -> Outcome<u32> {
+        let table = &*self.definitions.tables[number as usize];
+        let heap = &mut self.context.heap;
+        let (mut pattern, mut key): (Pattern, u64) = (0, 0);
+        let indexable = if table.len() < SMALLEST_INDEXED { 0 } else { table.columns.len() };
+        for position in 0..indexable.min(Pattern::BITS as usize) {
+            let mut argument = heap.deref(self.registers[position as Register]);
+            if argument.is_compound() {
+                if table.compound_columns >> position & 1 == 0 {
+                    return Ok(stubs::FAIL);
+                }
+                if heap.is_ground(argument)? {
+                    argument = heap.freeze(argument)?;
+                }
+            }
+            self.registers[position as Register] = argument;
+            if argument.is_constant() {
+                pattern |= 1 << position;
+                key = extend_key(key, argument);
+            }
+        }
+        let candidates =
+            if pattern == 0 { 0..table.len() as u32 } else { table.index(pattern).bucket(key) };
+        self.scan(number, table, pattern, candidates, retry)
+    }
+
+    /// Goes on with the scan that the two registers after the arguments describe.
+    #[inline(never)]
+    pub(super) fn next_fact(&mut self, number: u32, retry: u32) -> Outcome<u32> {
+        let table = &*self.definitions.tables[number as usize];
+        let arity = table.columns.len() as Register;
+        let (pattern, range) = (self.registers[arity].bits(), self.registers[arity + 1].bits());
+        self.tick()?;
+        self.scan(number, table, pattern, (range >> 32) as u32..range as u32, retry)
+    }
+
+    #[inline(always)]
+    fn scan(
+        &mut self,
+        number: u32,
+        table: &FactTable,
+        pattern: Pattern,
+        mut candidates: Range<u32>,
+        retry: u32,
+    ) -> Outcome<u32> {
+        let rows = (pattern != 0).then(|| table.index(pattern).rows.as_slice());
+        // An index on one column is exact, so that column need not be read.
+        let known =
+            if pattern.is_power_of_two() { pattern.trailing_zeros() as usize } else { usize::MAX };
+        let marks = self.marks();
+        while let Some(candidate) = candidates.next() {
+            let row = rows.map_or(candidate, |rows| rows[candidate as usize]);
+            let matches = self.match_row(table, row as usize, known)?;
+            let decision =
+                if matches { self.choose_row(number, table, row)? } else { Decision::Fails };
+            if decision == Decision::Abandon {
+                break;
+            }
+            if decision == Decision::Holds {
+                if !candidates.is_empty() {
+                    let arity = table.columns.len() as Register;
+                    let range = u64::from(candidates.start) << 32 | u64::from(candidates.end);
+                    self.registers[arity] = Cell::from_bits(pattern);
+                    self.registers[arity + 1] = Cell::from_bits(range);
+                    self.push_choice_point_at(marks, retry, usize::from(arity) + 2);
+                }
+                return Ok(self.continuation);
+            }
+            self.context.heap.unbind(marks.trail as usize);
+        }
+        Ok(stubs::FAIL)
+    }
+
+    #[inline(always)]
+    fn match_row(&mut self, table: &FactTable, row: usize, known: usize) -> Outcome {
+        for (position, column) in table.columns.iter().enumerate() {
+            let argument = self.registers[position as Register];
+            if position != known && !self.context.heap.unify(argument, column[row])? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn choose_row(&mut self, number: u32, table: &FactTable, row: u32) -> Outcome<Decision> {
+        let Some(probability) = table.probability(row as usize) else { return Ok(Decision::Holds) };
+        let id = self.definitions.first_choices[number as usize] + row;
+        self.choose(Choice { id, probability, key: id.into() })
+    }
+
+    /// `'$fact'(Table, Row)`: the choice of a row that is run as a clause.
+    pub(super) fn choose_fact(&mut self) -> Outcome {
+        let index = |register| {
+            u32::try_from(self.context.heap.deref(self.registers[register]).as_small()?).ok()
+        };
+        let (Some(number), Some(row)) = (index(0), index(1)) else { return Ok(false) };
+        match self.definitions.tables.get(number as usize) {
+            Some(table) => Ok(self.choose_row(number, table, row)? == Decision::Holds),
+            None => Ok(false),
+        }
+    }
+}

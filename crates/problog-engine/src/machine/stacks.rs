@@ -1,0 +1,203 @@
+//! Registers, frames and choice points.
+
+use std::ops::{Index, IndexMut};
+
+use super::Machine;
+use crate::compile::{REGISTERS, Register, stubs};
+use crate::exception::Outcome;
+use crate::observer::Observer;
+use crate::term::Cell;
+
+const CALLS_BETWEEN_CHECKS: u64 = 1 << 10;
+
+pub(super) struct Registers([Cell; REGISTERS]);
+
+impl Registers {
+    pub(super) fn new() -> Self {
+        Self([Cell::NIL; REGISTERS])
+    }
+
+    #[inline(always)]
+    pub(super) fn range(&self, first: Register, count: usize) -> &[Cell] {
+        &self.0[usize::from(first)..][..count]
+    }
+
+    /// Moves `count` registers, which may overlap their new place.
+    pub(super) fn shift(&mut self, from: usize, count: usize, to: Register) {
+        self.0.copy_within(from..from + count, to.into());
+    }
+
+    /// Copies word by word, which beats a call to `memcpy` for the few that a goal has.
+    #[inline(always)]
+    pub(super) fn fill(&mut self, first: Register, words: &[Cell]) {
+        for (register, &word) in (first..).zip(words) {
+            self[register] = word;
+        }
+    }
+}
+
+impl Index<Register> for Registers {
+    type Output = Cell;
+
+    #[inline(always)]
+    fn index(&self, register: Register) -> &Cell {
+        &self.0[usize::from(register) % REGISTERS]
+    }
+}
+
+impl IndexMut<Register> for Registers {
+    #[inline(always)]
+    fn index_mut(&mut self, register: Register) -> &mut Cell {
+        &mut self.0[usize::from(register) % REGISTERS]
+    }
+}
+
+/// How far the stacks that backtracking undoes had grown.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks {
+    pub heap: u32,
+    pub trail: u32,
+    pub proof: u32,
+}
+
+/// The clause to try next if the current one fails before its neck.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shallow {
+    /// `FAIL`, which is 0, if there is none.
+    pub alternative: u32,
+    pub marks: Marks,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ChoicePoint {
+    pub alternative: u32,
+    pub marks: Marks,
+    frame: u32,
+    continuation: u32,
+    /// No frame below this may be overwritten.
+    frames_kept: u32,
+    pub saved_from: u32,
+    guards: u32,
+}
+
+impl<O: Observer> Machine<'_, O> {
+    #[inline(always)]
+    pub(super) fn marks(&self) -> Marks {
+        let heap = &self.context.heap;
+        let proof = self.choices.proof().len() as u32;
+        Marks { heap: heap.top() as u32, trail: heap.trail_top() as u32, proof }
+    }
+
+    #[inline(always)]
+    pub(super) fn undo(&mut self, marks: Marks) {
+        self.context.heap.restore(marks.heap as usize, marks.trail as usize);
+        self.choices.truncate(marks.proof as usize);
+    }
+
+    #[inline(always)]
+    fn frames_in_use(&self) -> usize {
+        self.choice_points.last().map_or(0, |top| top.frames_kept as usize).max(self.frame)
+    }
+
+    #[inline(always)]
+    pub(super) fn allocate(&mut self, slots: usize) {
+        let end = self.frames_in_use() + slots + 1;
+        if end > self.frames.len() {
+            self.frames.resize(end + 1024, Cell::NIL);
+        }
+        self.frames[end - 1] =
+            Cell::from_bits((self.frame as u64) << 32 | u64::from(self.continuation));
+        self.frame = end;
+    }
+
+    #[inline(always)]
+    pub(super) fn deallocate(&mut self) {
+        let way_back = self.frames[self.frame - 1].bits();
+        self.continuation = way_back as u32;
+        self.frame = (way_back >> 32) as usize;
+    }
+
+    #[inline(always)]
+    pub(super) fn slot(&mut self, slot: u16) -> &mut Cell {
+        &mut self.frames[self.frame - 2 - usize::from(slot)]
+    }
+
+    pub(super) fn push_choice_point(&mut self, alternative: u32, registers: usize) {
+        self.push_choice_point_at(self.marks(), alternative, registers);
+    }
+
+    /// Pushes a choice point as if that had been done when the stacks stood at `marks`.
+    #[inline(always)]
+    pub(super) fn push_choice_point_at(
+        &mut self,
+        marks: Marks,
+        alternative: u32,
+        registers: usize,
+    ) {
+        self.choice_points.push(ChoicePoint {
+            alternative,
+            marks,
+            frame: self.frame as u32,
+            continuation: self.continuation,
+            frames_kept: self.frames_in_use() as u32,
+            saved_from: self.saved_registers.len() as u32,
+            guards: self.guards,
+        });
+        let values = &self.registers;
+        self.saved_registers.extend((0..registers as Register).map(|register| values[register]));
+    }
+
+    /// Goes back to the newest alternative, and gives its address.
+    #[inline(always)]
+    pub(super) fn backtrack(&mut self) -> u32 {
+        if self.shallow.alternative != stubs::FAIL {
+            self.undo(self.shallow.marks);
+            return std::mem::take(&mut self.shallow.alternative);
+        }
+        let Some(point) = self.choice_points.pop() else { return stubs::EXHAUSTED };
+        self.undo(point.marks);
+        self.frame = point.frame as usize;
+        self.continuation = point.continuation;
+        self.guards = point.guards;
+        self.registers.fill(0, &self.saved_registers[point.saved_from as usize..]);
+        self.saved_registers.truncate(point.saved_from as usize);
+        point.alternative
+    }
+
+    /// The number of choice points that a register holds. The query's own is never cut.
+    pub(super) fn level(&self, register: Register) -> usize {
+        let level = self.context.heap.deref(self.registers[register]).as_small();
+        level.map_or(usize::MAX, |level| (level as usize).max(1))
+    }
+
+    /// Drops the choice points from `level` on.
+    #[inline]
+    pub(super) fn discard(&mut self, level: usize) {
+        if let Some(oldest) = self.choice_points.get(level) {
+            self.saved_registers.truncate(oldest.saved_from as usize);
+            self.choice_points.truncate(level);
+            self.context.close_cursors(level);
+        }
+    }
+
+    /// Drops the choice points that can only lead to the current proof, or to longer ones.
+    pub(super) fn discard_extensions(&mut self) {
+        let length = self.choices.proof().len() as u32;
+        let shorter = self.choice_points.iter().rposition(|point| point.marks.proof < length);
+        self.discard(shorter.unwrap_or(0) + 1);
+    }
+
+    /// Counts a call, and now and then looks at the limits.
+    #[inline(always)]
+    pub(super) fn tick(&mut self) -> Outcome<()> {
+        self.calls += 1;
+        if self.calls.is_multiple_of(CALLS_BETWEEN_CHECKS) { self.check_limits() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_limits(&self) -> Outcome<()> {
+        let words = self.frames_in_use() + self.saved_registers.len();
+        let bytes = 8 * words + size_of_val(self.choice_points.as_slice());
+        Ok(self.context.heap.watch.check(bytes + self.context.heap.bytes())?)
+    }
+}

@@ -1,0 +1,43 @@
+//! A clause as the program stores it.
+
+use problog_syntax::Span;
+
+use crate::term::{Cell, Functor, Pool};
+
+/// The arguments of a head and a body, frozen together so that they share their slots.
+#[derive(Debug)]
+pub(crate) struct Clause {
+    pub arguments: Box<[Cell]>,
+    pub body: Cell,
+    pub site: u32,
+    /// Where the goals of the body stand in the text.
+    pub spans: Box<[(Cell, Span)]>,
+}
+
+impl Clause {
+    pub(crate) fn new(arguments: impl Into<Box<[Cell]>>, body: Cell, site: u32) -> Self {
+        Self { arguments: arguments.into(), body, site, spans: Box::default() }
+    }
+
+    pub(crate) fn variable_count(&self, pool: &Pool) -> usize {
+        let mut count = 0;
+        for &term in self.arguments.iter().chain([&self.body]) {
+            pool.visit_slots(term, |slot| count = count.max(slot + 1));
+        }
+        count
+    }
+
+    pub(crate) fn has_ground_head(&self) -> bool {
+        self.arguments.iter().all(|argument| argument.is_constant())
+    }
+
+    /// The constant or functor of an argument, as `Heap::key` gives it; `None` for a variable.
+    pub(crate) fn key(&self, index: usize, pool: &Pool) -> Option<Cell> {
+        let argument = self.arguments[index];
+        if argument.is_compound() {
+            pool.functor(argument).map(Functor::header)
+        } else {
+            argument.is_atomic().then_some(argument)
+        }
+    }
+}

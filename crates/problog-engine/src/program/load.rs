@@ -1,0 +1,209 @@
+//! Loading text into a program, one clause at a time.
+
+use std::sync::Arc;
+
+use problog_syntax::{Kind, Reader, Span, Term, TermRef};
+
+use super::expand::{expand, head_functor, probability};
+use super::{Clause, Definitions, Program};
+use crate::compile::NO_SITE;
+use crate::error::{Error, ErrorKind};
+use crate::exception::Outcome;
+use crate::host::Source;
+use crate::limits::{Limits, Watch};
+use crate::location::{Location, Locator};
+use crate::term::{Cell, Functor, Heap, names};
+
+const CLAUSES_BETWEEN_CHECKS: usize = 1 << 10;
+/// Past this many, the goals of a clause have the clause as their place.
+const MOST_SPANS: usize = 1 << 10;
+
+/// A text that is being read. Those that it consults stand above it on a stack.
+pub(super) struct OpenSource {
+    pub source: Source,
+    pub offset: usize,
+    pub locator: Locator,
+    /// The goals of `initialization/1`, to run when the text has been read.
+    pub at_end: Vec<(Term, Location)>,
+}
+
+impl OpenSource {
+    pub(super) fn new(source: Source) -> Self {
+        Self { locator: Locator::new(&source.name), source, offset: 0, at_end: Vec::new() }
+    }
+}
+
+/// While it lives, the loader's heap holds the program's pool.
+pub(super) struct Loader<'a> {
+    pub program: &'a mut Program,
+    pub heap: Heap,
+    pub limits: &'a Limits,
+    pub in_library: bool,
+    pub sources: Vec<OpenSource>,
+    arguments: Vec<Cell>,
+}
+
+/// Loads a text. The clauses before an error stay loaded.
+pub(super) fn load(
+    program: &mut Program,
+    source: Source,
+    limits: &Limits,
+    in_library: bool,
+) -> Result<(), Error> {
+    let mut pool = std::mem::take(&mut program.pool);
+    pool.unshare();
+    let heap = Heap::new(pool, Watch::new(limits.clone()));
+    Arc::make_mut(&mut program.database.loaded).insert(source.name.clone());
+    let sources = vec![OpenSource::new(source)];
+    let mut loader = Loader { program, heap, limits, in_library, sources, arguments: Vec::new() };
+    let loaded = loader.read_all();
+    program.pool = loader.heap.pool;
+    program.settle();
+    loaded
+}
+
+impl Loader<'_> {
+    fn read_all(&mut self) -> Result<(), Error> {
+        while let Some(mut open) = self.sources.pop() {
+            match self.read_to_directive(&mut open)? {
+                Some((directive, location)) => {
+                    self.sources.push(open);
+                    self.directive(directive.root(), &location)
+                        .map_err(|error| error.at(Some(&location)))?;
+                }
+                None => {
+                    for (goal, location) in open.at_end {
+                        self.run_directive(goal.root(), &location)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds clauses up to the next directive, and gives its goal.
+    fn read_to_directive(
+        &mut self,
+        open: &mut OpenSource,
+    ) -> Result<Option<(Term, Location)>, Error> {
+        let OpenSource { source: Source { text, .. }, offset, locator, .. } = open;
+        let operators = Arc::clone(&self.program.database.operators);
+        let mut reader = Reader::at(text, *offset);
+        let mut count: usize = 0;
+        while let Some(read) = reader.next_clause(&operators) {
+            let clause = read.map_err(|error| {
+                let location = locator.locate(text, error.span());
+                Error::new(ErrorKind::Parse, error.to_string()).at(Some(&location))
+            })?;
+            let clause = clause.root();
+            let mut locate = || locator.locate(text, clause.span());
+            if let (Some((":-" | "?-", 1)), Some(goal)) = (clause.functor(), clause.argument(0)) {
+                let directive = (goal.to_term(), locate());
+                *offset = reader.offset();
+                return Ok(Some(directive));
+            }
+            count += 1;
+            if count.is_multiple_of(CLAUSES_BETWEEN_CHECKS) {
+                self.heap.watch.check(0).map_err(|error| error.at(Some(&locate())))?;
+            }
+            self.add_clause(clause, &mut locate)
+                .map_err(|exception| exception.into_error(&mut self.heap).at(Some(&locate())))?;
+        }
+        Ok(None)
+    }
+
+    pub(super) fn definitions(&mut self) -> &mut Definitions {
+        Arc::make_mut(&mut self.program.definitions)
+    }
+
+    fn predicate(&mut self, functor: Functor) -> u32 {
+        if self.in_library {
+            self.definitions().library_predicate(functor)
+        } else {
+            self.definitions().user_predicate(functor)
+        }
+    }
+
+    fn add_clause(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome<()> {
+        if self.add_ground_fact(term)? {
+            return Ok(());
+        }
+        if term.functor() == Some(("-->", 2)) {
+            let rule = self.translate_grammar_rule(term, &locate())?;
+            return self.add_rule(rule.root(), locate);
+        }
+        self.add_rule(term, locate)
+    }
+
+    /// Adds a ground fact straight to its columns, and tells whether the term is one.
+    fn add_ground_fact(&mut self, term: TermRef) -> Outcome {
+        let (label, fact) = match (term.functor(), term.argument(0), term.argument(1)) {
+            (Some(("::", 2)), label, Some(fact)) => (label, fact),
+            _ => (None, term),
+        };
+        let Some((name, arity)) = fact.functor() else { return Ok(false) };
+        // A statement is kept as a rule, because a rule knows its place.
+        let is_statement = matches!((name, arity), ("query", 1) | ("evidence", 1 | 2));
+        let is_rule = arity == 2 && matches!(name, ":-" | "-->" | ";");
+        if is_statement || is_rule || self.in_library || !term.is_ground() {
+            return Ok(false);
+        }
+        let functor = Functor::new(self.heap.pool.atom(name), arity);
+        if self.program.database.predicates.contains_key(&functor) {
+            return Ok(false);
+        }
+        if !self.program.definitions.is_user_defined(functor) {
+            let head = self.import(fact);
+            head_functor(&mut self.heap, head)?;
+        }
+        let label = label.map(|label| self.import(label));
+        let probability = label.map(|label| probability(&mut self.heap, label)).transpose()?;
+        let mut arguments = std::mem::take(&mut self.arguments);
+        arguments.clear();
+        arguments.extend(fact.arguments().map(|argument| self.import(argument)));
+        let definitions = self.definitions();
+        let id = definitions.user_predicate(functor);
+        definitions.add_fact(id, &arguments, probability);
+        self.arguments = arguments;
+        Ok(true)
+    }
+
+    fn import(&mut self, term: TermRef) -> Cell {
+        self.heap.pool.import_with(term, self.program.database.double_quotes, |_, _| {})
+    }
+
+    fn add_rule(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome<()> {
+        let mut spans: Vec<(Cell, Span)> = Vec::new();
+        let body_start = term.argument(1).map_or(usize::MAX, |body| body.span().start);
+        let keeps_spans = !self.in_library;
+        let double_quotes = self.program.database.double_quotes;
+        let frozen = self.heap.pool.import_with(term, double_quotes, |cell, node| {
+            let is_goal = !cell.is_list() && !matches!(node.kind(), Kind::Integer(_));
+            if keeps_spans && is_goal && node.span().start >= body_start && spans.len() < MOST_SPANS
+            {
+                spans.push((cell, node.span()));
+            }
+        });
+        let (functor, arguments, body) = if self.in_library {
+            let [head, body] =
+                self.heap.unpack(frozen, names::NECK).unwrap_or([frozen, Cell::TRUE]);
+            let functor = self.heap.functor(head).unwrap_or(Functor::new(names::FAIL, 0));
+            (functor, self.heap.arguments(head).to_vec(), body)
+        } else {
+            let counter = &mut self.program.database.labelled_clauses;
+            let expanded = expand(&mut self.heap, frozen, counter)?;
+            (expanded.functor, self.heap.arguments(expanded.head).to_vec(), expanded.body)
+        };
+        let site =
+            if self.in_library { NO_SITE } else { self.definitions().code.add_site(locate()) };
+        let clause = Arc::new(Clause { spans: spans.into(), ..Clause::new(arguments, body, site) });
+        match self.program.database.predicates.get_mut(&functor) {
+            Some(dynamic) => Arc::make_mut(dynamic).push_back(clause),
+            None => {
+                let id = self.predicate(functor);
+                self.definitions().add_rule(id, clause);
+            }
+        }
+        Ok(())
+    }
+}

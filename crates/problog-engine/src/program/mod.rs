@@ -1,0 +1,176 @@
+//! The program store.
+
+mod analysis;
+mod clause;
+mod definitions;
+mod directives;
+pub(crate) mod expand;
+mod facts;
+mod goal;
+mod load;
+mod statements;
+
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use analysis::Analysis;
+pub(crate) use clause::Clause;
+pub(crate) use definitions::{Definitions, Part};
+pub(crate) use directives::find_source;
+pub(crate) use facts::{FactTable, Pattern, extend_key};
+pub use goal::Goal;
+use problog_syntax::{Operators, Span, Term, read_term};
+
+use crate::database::Database;
+use crate::error::{Error, ErrorKind};
+use crate::host::{Host, Sealed, Source};
+use crate::limits::Limits;
+use crate::location::Locator;
+use crate::machine::Machine;
+use crate::observer::Certain;
+use crate::term::{Cell, Pool, names};
+
+/// Compiled clauses and columns of facts.
+///
+/// Only loading changes a program. Any number of [`Machine`]s on any threads can run it, and what a
+/// query asserts or records stays in its machine. A clone shares the facts until one of the two
+/// loads more.
+#[derive(Clone)]
+pub struct Program {
+    pub(crate) pool: Pool,
+    pub(crate) definitions: Arc<Definitions>,
+    pub(crate) database: Database,
+    pub(crate) host: Arc<dyn Host>,
+    analysis: OnceLock<Arc<Analysis>>,
+}
+
+static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
+    let mut pool = Pool::default();
+    let definitions = Arc::new(Definitions::with_stubs(&mut pool));
+    let (database, host, analysis) = (Database::default(), Arc::new(Sealed), OnceLock::new());
+    let mut program = Program { pool, definitions, database, host, analysis };
+    let text: String = crate::library::SOURCES.iter().flat_map(|(_, text)| [text, "\n"]).collect();
+    let loaded = load::load(&mut program, Source::new("library", text), &Limits::default(), true);
+    loaded.expect("the library is part of the crate, and its tests load it");
+    program
+});
+
+impl Default for Program {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Program {
+    /// A program that holds the builtins and the libraries, and can reach nothing outside.
+    pub fn new() -> Self {
+        LIBRARY.clone()
+    }
+
+    /// Gives the program somewhere to write, and files to consult.
+    pub fn set_host(&mut self, host: Arc<dyn Host>) {
+        self.host = host;
+    }
+
+    /// The world outside the program.
+    pub fn host(&self) -> &dyn Host {
+        &*self.host
+    }
+
+    /// Adds the clauses of a text and runs its directives. Errors call the text `name`.
+    pub fn load(&mut self, name: &str, text: &str) -> Result<(), Error> {
+        self.load_source(Source::new(name, text), &Limits::default())
+    }
+
+    /// As [`Self::load`], within limits. After an error, the clauses before it stay loaded.
+    pub fn load_source(&mut self, source: Source, limits: &Limits) -> Result<(), Error> {
+        load::load(self, source, limits, false)
+    }
+
+    /// Whether a text of this name has been loaded or consulted.
+    pub fn has_loaded(&self, name: &str) -> bool {
+        self.database.loaded.contains(name)
+    }
+
+    /// The operators as the program has left them.
+    pub fn operators(&self) -> &Operators {
+        &self.database.operators
+    }
+
+    /// Reads a goal, with the variables of [`Goal::by_names`].
+    pub fn goal(&self, text: &str) -> Result<Goal, Error> {
+        let locate = |span: Span| Locator::new("<query>").locate(text, span);
+        let term = read_term(text, self.operators()).map_err(|error| {
+            Error::new(ErrorKind::Parse, error.to_string()).at(Some(&locate(error.span())))
+        })?;
+        let location = locate(term.root().span());
+        Ok(Goal::by_names(term).located(location))
+    }
+
+    /// Runs plain Prolog: the instance of the goal for each solution, in order. Meeting a
+    /// probabilistic fact is an error.
+    pub fn solve(&self, goal: &str) -> Result<Vec<Term>, Error> {
+        let goal = self.goal(goal)?;
+        let mut machine = Machine::new(self, Certain, &Limits::default());
+        machine.start(&Goal::new(goal.term().clone()).located(goal.location().cloned()));
+        let mut solutions = Vec::new();
+        while let Some(answer) = machine.next_answer()? {
+            solutions.push(machine.answer_term(answer)?);
+        }
+        Ok(solutions)
+    }
+
+    pub(crate) fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| Arc::new(Analysis::new(&self.definitions, &self.pool)))
+    }
+
+    /// Makes the program fit to run.
+    fn link(&mut self) {
+        let definitions = Arc::make_mut(&mut self.definitions);
+        for &functor in self.database.predicates.keys() {
+            let id = definitions.user_predicate(functor);
+            if !definitions.is_user_defined(functor) {
+                definitions.define(id);
+            }
+        }
+        definitions.link(&mut self.pool);
+        self.pool.share();
+        self.analysis.take();
+    }
+
+    /// Links, after compiling what directives asserted: a program at rest is all compiled.
+    fn settle(&mut self) {
+        let mut changed: Vec<_> =
+            std::mem::take(&mut self.database.predicates).into_iter().collect();
+        changed.sort_unstable_by_key(|(functor, _)| *functor);
+        let definitions = Arc::make_mut(&mut self.definitions);
+        for (functor, dynamic) in changed {
+            let id = definitions.user_predicate(functor);
+            definitions.define(id);
+            definitions.predicates[id as usize].parts.clear();
+            let is_statement = matches!(self.pool.text(functor.name), "query" | "evidence");
+            for clause in dynamic.clauses() {
+                match row_label(clause, definitions, &self.pool).filter(|_| !is_statement) {
+                    Some(label) => definitions.add_fact(id, &clause.arguments, label),
+                    None => definitions.add_rule(id, Arc::clone(clause)),
+                }
+            }
+        }
+        self.link();
+    }
+}
+
+/// The probability, or none, of a clause that can be a row of a table.
+fn row_label(clause: &Clause, definitions: &Definitions, pool: &Pool) -> Option<Option<f64>> {
+    let name = pool.functor(clause.body).filter(|_| clause.has_ground_head())?.name;
+    match (name, pool.arguments(clause.body)) {
+        _ if clause.body == Cell::TRUE => Some(None),
+        (names::FACT, &[table, row]) => {
+            let table = definitions.tables.get(usize::try_from(table.as_small()?).ok()?)?;
+            Some(Some(table.probability(usize::try_from(row.as_small()?).ok()?)?))
+        }
+        (names::CHOICE, &[_, label, _]) => {
+            label.as_float().filter(|value| (0.0..=1.0).contains(value)).map(Some)
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,43 @@
+//! Prolog lists to and from vectors.
+
+use super::{Cell, Heap};
+use crate::exception::{Exception, Outcome};
+
+impl Heap {
+    pub(crate) fn list(&mut self, items: &[Cell]) -> Cell {
+        self.list_with_tail(items, Cell::NIL)
+    }
+
+    pub(crate) fn list_with_tail(&mut self, items: &[Cell], tail: Cell) -> Cell {
+        items.iter().rev().fold(tail, |tail, &item| self.pair(item, tail))
+    }
+
+    /// Follows the pairs of `list`, and gives their number and the dereferenced term after them.
+    pub(crate) fn skip_list(&self, list: Cell) -> Outcome<(usize, Cell)> {
+        let mut rest = self.deref(list);
+        let mut length = 0;
+        while rest.is_list() {
+            rest = self.argument(rest, 1);
+            self.step(&mut length, &[list])?;
+        }
+        Ok((length, rest))
+    }
+
+    /// The dereferenced items of a proper list, or the ISO error for anything else.
+    pub(crate) fn list_items(&self, list: Cell) -> Outcome<Vec<Cell>> {
+        let (length, end) = self.skip_list(list)?;
+        if end.is_variable() {
+            return Err(Exception::instantiation());
+        }
+        if end != Cell::NIL {
+            return Err(Exception::wrong_type("list", list));
+        }
+        let mut rest = self.deref(list);
+        let items = (0..length).map(|_| {
+            let item = self.argument(rest, 0);
+            rest = self.argument(rest, 1);
+            item
+        });
+        Ok(items.collect())
+    }
+}

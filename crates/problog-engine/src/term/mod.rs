@@ -1,0 +1,17 @@
+//! Terms as the machine holds them: one-word cells on a heap, over a pool of shared constants.
+
+mod cell;
+mod compare;
+mod convert;
+mod freeze;
+mod heap;
+mod lists;
+pub(crate) mod names;
+mod pool;
+mod unify;
+mod walk;
+
+pub(crate) use cell::{Atom, Cell, Functor};
+pub(crate) use convert::DoubleQuotes;
+pub(crate) use heap::{Heap, View};
+pub(crate) use pool::Pool;

@@ -1,0 +1,73 @@
+//! What inference gives back.
+
+use std::time::Duration;
+
+use problog_engine::Error;
+use problog_syntax::Term;
+
+/// The result for one answer of a query. A method fills the fields that apply to it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The instance of the goal; the goal itself, if it has no answer.
+    pub query: Term,
+    /// What the method computes. Bounds give only an interval.
+    pub probability: Option<f64>,
+    /// The low end of the interval of bounds or of Monte Carlo.
+    pub lower: Option<f64>,
+    /// The high end of that interval.
+    pub upper: Option<f64>,
+    /// The number of proofs used.
+    pub proofs: Option<usize>,
+    /// The number of worlds sampled.
+    pub samples: Option<u64>,
+    /// The facts of the most likely proof, in order of first use, if there is a proof.
+    pub explanation: Option<Vec<Term>>,
+}
+
+impl Estimate {
+    pub(crate) fn of(query: Term) -> Self {
+        Self {
+            query,
+            probability: None,
+            lower: None,
+            upper: None,
+            proofs: None,
+            samples: None,
+            explanation: None,
+        }
+    }
+
+    pub(crate) fn from_proofs(query: Term, probability: f64, proofs: usize) -> Self {
+        Self { probability: Some(probability), proofs: Some(proofs), ..Self::of(query) }
+    }
+}
+
+/// The work that a run did, over all its queries.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Time spent running the program (the paper's T_P).
+    pub search_time: Duration,
+    /// Time spent turning proofs into probabilities (T_B).
+    pub diagram_time: Duration,
+    /// Calls of predicates, builtins aside.
+    pub calls: u64,
+    /// Formulas whose probability was computed (n).
+    pub diagrams: usize,
+    /// Rounds of iterative deepening.
+    pub rounds: usize,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The answers of the queries that were finished, in the order of the queries. If a limit
+    /// stopped bounds or Monte Carlo, the last intervals follow: valid, but wider than asked for.
+    pub estimates: Vec<Estimate>,
+    /// The work done.
+    pub statistics: Statistics,
+    /// Why the run stopped early, if it did.
+    pub error: Option<Error>,
+}

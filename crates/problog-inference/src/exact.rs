@@ -1,0 +1,21 @@
+//! Exact inference: every proof into a trie, and the probability of their disjunction.
+
+use problog_engine::{AssumeAll, Error, Goal};
+use problog_trie::ProofTrie;
+
+use crate::Estimate;
+use crate::answers::Answers;
+use crate::task::Task;
+
+pub(crate) fn solve(task: &mut Task, goal: &Goal) -> Result<(), Error> {
+    let mut machine = task.machine(goal, AssumeAll);
+    let mut tries: Answers<ProofTrie> = Answers::default();
+    task.search(&mut machine, |machine, answer| {
+        tries.entry(answer).insert(machine.proof());
+    })?;
+    for (query, proofs) in tries.into_terms(&mut machine, goal)? {
+        let probability = task.probability(&proofs, &machine)?;
+        task.estimates.push(Estimate::from_proofs(query, probability, proofs.len()));
+    }
+    Ok(())
+}

@@ -1,0 +1,46 @@
+//! Exact and approximate inference for ProbLog programs.
+//!
+//! The five methods are those of Kimmig, Demoen, De Raedt, Santos Costa and Rocha, *On the
+//! Implementation of the Probabilistic Logic Programming Language ProbLog* (2011). Each has a module
+//! of its name, which notes where it departs from the paper.
+//!
+//! ```
+//! use problog_engine::Program;
+//! use problog_inference::{Method, Solver};
+//!
+//! let mut program = Program::new();
+//! program.load("graph.pl", "
+//!     0.9::edge(c,d). 0.8::edge(c,e). 0.5::edge(e,d).
+//!     path(X,Y) :- edge(X,Y).
+//!     path(X,Y) :- edge(X,Z), path(Z,Y).
+//! ")?;
+//! let goals = [program.goal("path(c,d)")?];
+//!
+//! let exact = Solver::new(Method::Exact).solve(&program, &goals)?;
+//! assert!((exact[0].probability.unwrap() - 0.94).abs() < 1e-12);
+//!
+//! let best = Solver::new(Method::Explanation).solve(&program, &goals)?;
+//! assert_eq!(best[0].explanation.as_ref().unwrap()[0].to_string(), "edge(c,d)");
+//! # Ok::<(), problog_engine::Error>(())
+//! ```
+
+mod answers;
+mod bounds;
+mod estimate;
+mod exact;
+mod explanation;
+mod frontier;
+mod kbest;
+mod method;
+mod minimal_proofs;
+mod monte_carlo;
+mod progress;
+mod sampler;
+mod solver;
+mod task;
+mod threshold;
+
+pub use estimate::{Estimate, Report, Statistics};
+pub use method::{Bounds, Method, MonteCarlo};
+pub use progress::{Progress, Round};
+pub use solver::Solver;

@@ -1,0 +1,164 @@
+//! Monte Carlo: Algorithm 4 of the paper.
+//!
+//! It stops when the whole interval is at most δ wide, as the paper's tables do. The interval is
+//! Wilson's with z = 2, since the normal one has no width when every sample agrees.
+
+use std::num::NonZero;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use problog_engine::{Answer, Error, Goal, Machine};
+use problog_syntax::Term;
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::answers::complete;
+use crate::sampler::Sampler;
+use crate::task::Task;
+use crate::{Estimate, MonteCarlo, Progress};
+
+/// How many samples a thread takes at a time.
+const CHUNK: u64 = 4;
+const MOST_THREADS: usize = 1024;
+/// A machine that has kept this much from its samples is replaced.
+const MOST_RETAINED_BYTES: usize = 256 << 20;
+
+fn wilson_interval(successes: u64, samples: u64) -> (f64, f64) {
+    const Z: f64 = 2.0;
+    let (n, p) = (samples as f64, successes as f64 / samples as f64);
+    let centre = p + Z * Z / (2.0 * n);
+    let spread = Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt();
+    let scale = 1.0 + Z * Z / n;
+    (((centre - spread) / scale).clamp(0.0, p), ((centre + spread) / scale).clamp(p, 1.0))
+}
+
+struct Worker<'a> {
+    machine: Machine<'a, Sampler>,
+    /// For each answer, the samples of this batch that had it, and the last of them.
+    counts: FxHashMap<Answer, (u64, u64)>,
+    failure: Option<(u64, Error)>,
+}
+
+impl Worker<'_> {
+    /// Takes samples from `next` until `end`, which an error moves forward to its own sample.
+    fn work(&mut self, next: &AtomicU64, end: &AtomicU64) {
+        loop {
+            let first = next.fetch_add(CHUNK, Ordering::Relaxed);
+            for sample in first..first + CHUNK {
+                if sample >= end.load(Ordering::Relaxed) {
+                    return;
+                }
+                if let Err(error) = self.sample(sample) {
+                    end.fetch_min(sample, Ordering::Relaxed);
+                    self.failure = Some((sample, error));
+                    return;
+                }
+            }
+        }
+    }
+
+    fn sample(&mut self, sample: u64) -> Result<(), Error> {
+        self.machine.observer().enter_world(sample);
+        self.machine.restart();
+        while let Some(answer) = self.machine.next_answer()? {
+            let (count, last) = self.counts.entry(answer).or_insert((1, sample));
+            *count += u64::from(std::mem::replace(last, sample) != sample);
+            self.machine.skip_longer_proofs();
+        }
+        Ok(())
+    }
+}
+
+struct Sampling<'a> {
+    workers: Vec<Worker<'a>>,
+    /// Absent where there is one thread to use.
+    pool: Option<rayon::ThreadPool>,
+    successes: FxHashMap<Term, u64>,
+}
+
+impl Sampling<'_> {
+    /// Adds a whole batch to the counts, or nothing.
+    fn run_batch(&mut self, samples: Range<u64>) -> Result<(), Error> {
+        let (next, end) = (AtomicU64::new(samples.start), AtomicU64::new(samples.end));
+        let work = |worker: &mut Worker| worker.work(&next, &end);
+        match &self.pool {
+            Some(pool) => pool.install(|| self.workers.par_iter_mut().for_each(work)),
+            None => self.workers.iter_mut().for_each(work),
+        }
+        let failures = self.workers.iter_mut().filter_map(|worker| worker.failure.take());
+        if let Some((_, error)) = failures.min_by_key(|(sample, _)| *sample) {
+            return Err(error);
+        }
+        let mut counted = Vec::new();
+        for Worker { machine, counts, .. } in &mut self.workers {
+            for (answer, (count, _)) in counts.drain() {
+                counted.push((machine.answer_term(answer)?, count));
+            }
+        }
+        for (answer, count) in counted {
+            *self.successes.entry(answer).or_default() += count;
+        }
+        Ok(())
+    }
+
+    fn widest_interval(&self, samples: u64) -> f64 {
+        let width = |successes: u64| {
+            let (lower, upper) = wilson_interval(successes, samples);
+            upper - lower
+        };
+        self.successes.values().copied().map(width).fold(width(0), f64::max)
+    }
+}
+
+pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: MonteCarlo) -> Result<(), Error> {
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = task.solver.threads.unwrap_or_else(cores).min(MOST_THREADS);
+    // If the system has no threads to give, the result is the same without them.
+    let pool =
+        (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
+    let worker = |_| Worker {
+        machine: task.machine(goal, Sampler::new(settings.seed)),
+        counts: FxHashMap::default(),
+        failure: None,
+    };
+    let workers = (0..if pool.is_some() { threads } else { 1 }).map(worker).collect();
+    let mut sampling = Sampling { workers, pool, successes: FxHashMap::default() };
+
+    let mut samples: u64 = 0;
+    let ended = loop {
+        let end = samples.saturating_add(settings.batch);
+        match task.solver.limits.check_time().and_then(|()| sampling.run_batch(samples..end)) {
+            Ok(()) => samples = end,
+            Err(error) if error.kind().is_limit() && samples > 0 => break Err(error),
+            Err(error) => return Err(error),
+        }
+        let width = sampling.widest_interval(samples);
+        task.tell(Progress::Samples { count: samples, width });
+        if width <= settings.delta {
+            break Ok(());
+        }
+        for Worker { machine, .. } in &mut sampling.workers {
+            if machine.retained_bytes() > MOST_RETAINED_BYTES {
+                task.statistics.calls += machine.calls();
+                *machine = task.machine(goal, Sampler::new(settings.seed));
+            }
+        }
+    };
+    task.statistics.calls +=
+        sampling.workers.iter().map(|worker| worker.machine.calls()).sum::<u64>();
+
+    let mut successes: Vec<(Term, u64)> = sampling.successes.into_iter().collect();
+    successes.sort_by_cached_key(|(answer, _)| answer.to_string());
+    for (query, successes) in complete(successes, goal)? {
+        let (lower, upper) = wilson_interval(successes, samples);
+        task.estimates.push(Estimate {
+            probability: Some(successes as f64 / samples as f64),
+            lower: Some(lower),
+            upper: Some(upper),
+            samples: Some(samples),
+            ..Estimate::of(query)
+        });
+    }
+    ended
+}

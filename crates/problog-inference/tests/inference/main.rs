@@ -1,0 +1,63 @@
+//! The five methods, on every backend that is compiled in.
+
+mod enumerator;
+mod limits;
+mod paper;
+mod random_programs;
+mod semantics;
+
+use problog_engine::{Error, Program};
+use problog_inference::{Bounds, Estimate, Method, MonteCarlo, Solver};
+
+fn load(text: &str) -> Program {
+    let mut program = Program::new();
+    program.load("test.pl", text).unwrap_or_else(|error| panic!("{error} in\n{text}"));
+    program
+}
+
+fn solve(solver: &Solver, text: &str, goal: &str) -> Result<Vec<Estimate>, Error> {
+    let program = load(text);
+    solver.solve(&program, &[program.goal(goal)?])
+}
+
+/// The estimate for a goal with one answer, from each backend.
+fn on_each_backend(method: Method, text: &str, goal: &str) -> Vec<Estimate> {
+    let estimate = |backend| {
+        let estimates = solve(&Solver::new(method).backend(backend), text, goal);
+        let [estimate] = estimates.unwrap_or_else(|error| panic!("{error}")).try_into().unwrap();
+        estimate
+    };
+    problog_bdd::backends().into_iter().map(estimate).collect()
+}
+
+/// The methods that work on proofs, set so that those for the success probability reach it.
+fn proof_methods() -> [Method; 4] {
+    [
+        Method::Exact,
+        Method::KBest(usize::MAX),
+        Method::Bounds(Bounds::new(0.0)),
+        Method::Explanation,
+    ]
+}
+
+fn sampling(delta: f64) -> Method {
+    Method::MonteCarlo(MonteCarlo::new(delta))
+}
+
+#[track_caller]
+fn assert_close(actual: Option<f64>, expected: f64) {
+    let actual = actual.expect("the method gives this number");
+    assert!((actual - expected).abs() <= 1e-12 * expected, "{actual} is not {expected}");
+}
+
+/// Five standard errors, so that no seeded case is near the edge.
+#[track_caller]
+fn assert_sampled(estimate: &Estimate, expected: f64) {
+    let samples = estimate.samples.unwrap() as f64;
+    let error = (expected * (1.0 - expected).max(0.0) / samples).sqrt();
+    let margin = if error < 1e-8 { 1e-9 } else { 5.0 * error + 1.0 / samples };
+    assert!(
+        (estimate.probability.unwrap() - expected).abs() <= margin,
+        "{estimate:?} is not near {expected}"
+    );
+}
