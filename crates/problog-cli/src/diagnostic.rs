@@ -1,8 +1,9 @@
 //! Errors and warnings, with a marked excerpt.
 
 use std::io::{self, IsTerminal};
+use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use problog::{Error, Location, Method};
 
 /// An error under its name, with what to try next if a limit stopped `method`.
@@ -33,17 +34,15 @@ fn located<'a>(level: Level<'a>, message: &'a str, location: Option<&'a Location
     // A lone carriage return ends a line in Prolog text, but not for the renderer.
     let excerpt = location.excerpt();
     let excerpt = if excerpt.contains('\n') { excerpt.into() } else { excerpt.replace('\r', "\n") };
-    let before = &excerpt[..location.range().start];
-    let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
-    let snippet = Snippet::source(excerpt)
+    // The renderer counts columns itself, and the excerpt may start within a long line.
+    let Range { start, end } = location.range();
+    let column = 1 + excerpt[..start].chars().rev().take_while(|&c| c != '\n').count();
+    let indent = location.column().saturating_sub(column);
+    let snippet = Snippet::source(" ".repeat(indent) + &excerpt)
+        .path(location.file())
         .line_start(location.excerpt_line())
-        .annotation(AnnotationKind::Primary.span(location.range()));
-    if column == location.column() {
-        return group.element(snippet.path(location.file()));
-    }
-    // The excerpt starts within a long line, so the renderer would miscount the column.
-    let origin = Origin::path(location.file()).line(location.line()).char_column(location.column());
-    group.element(origin).element(snippet)
+        .annotation(AnnotationKind::Primary.span(indent + start..indent + end));
+    group.element(snippet)
 }
 
 fn render(group: Group) -> String {

@@ -97,7 +97,8 @@ mod tests {
     fn utf8_is_not_copied() {
         let bytes = b"a.".to_vec();
         let address = bytes.as_ptr();
-        assert_eq!(decode(bytes).unwrap().as_ptr(), address);
+        let text = decode(bytes).unwrap();
+        assert_eq!(text.as_ptr(), address);
     }
 
     #[test]
