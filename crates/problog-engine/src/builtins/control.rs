@@ -23,6 +23,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
         context.site = arguments[0].as_small().map_or(context.site, |site| site as u32);
         Ok(true)
     }),
+    Builtin::new("$skip_others", 3, |context, arguments| {
+        context.heap.unify(arguments[2], context.heap.skip_others(arguments[0], arguments[1]))
+    }),
     Builtin::new("$checked_body", 3, checked_body),
     Builtin::new("$begin_collection", 2, begin_collection),
     Builtin::new("$collect", 2, collect),

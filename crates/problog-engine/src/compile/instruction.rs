@@ -177,6 +177,11 @@ pub(crate) enum Instruction {
         list: Address,
         table: u32,
     },
+    /// Drops the leading items of `list` that are atomic and not `sought`, if that is atomic.
+    SkipOthers {
+        sought: Register,
+        list: Register,
+    },
     /// Runs a clause up to its neck; if that fails, the next instruction follows.
     Try {
         clause: Address,

@@ -11,6 +11,7 @@ mod code;
 mod control;
 mod goals;
 mod instruction;
+mod list_search;
 mod operands;
 mod predicate;
 pub(crate) mod stubs;

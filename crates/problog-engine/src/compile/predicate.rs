@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::clause::compile_clause;
 use super::code::{Code, SwitchTable};
 use super::instruction::{Address, Instruction, Register};
+use super::list_search;
 use super::stubs::FAIL;
 use crate::program::{Clause, Definitions, Part};
 use crate::term::{Cell, Functor, Pool};
@@ -31,7 +32,8 @@ pub(crate) fn compile_predicate(
     id: u32,
 ) -> Address {
     let predicate = &definitions.predicates[id as usize];
-    let (arity, in_library) = (predicate.functor.arity(), predicate.in_library);
+    let (functor, in_library) = (predicate.functor, predicate.in_library);
+    let arity = functor.arity();
     let mut parts = Vec::new();
     for part in &predicate.parts {
         match *part {
@@ -62,7 +64,15 @@ pub(crate) fn compile_predicate(
         alternatives.push(Alternative { address, keys });
     }
     let alternatives: Vec<&Alternative> = alternatives.iter().collect();
-    select(&mut definitions.code, &alternatives, &switch_order(&alternatives, arity))
+    let code = &mut definitions.code;
+    let selection = select(code, &alternatives, &switch_order(&alternatives, arity));
+    let Some(shortcut) = list_search::shortcut(functor, &parts, pool) else { return selection };
+    let entry = code.emit(shortcut);
+    code.emit(match code.instructions[selection as usize] {
+        switch @ Instruction::Switch { .. } => switch,
+        _ => Instruction::Jump { to: selection },
+    });
+    entry
 }
 
 /// The code for a part that the machine runs from its data.

@@ -11,7 +11,7 @@ append(Lists, Whole) :- '$must_be'(list, Lists, append/2), '$append_all'(Lists, 
 prefix(Front, Whole) :- append(Front, _, Whole).
 
 % The tail comes first in the helpers, so that the last item leaves no choice point.
-member(X, [First|Rest]) :- '$member'(Rest, First, X).
+member(X, List) :- '$skip_others'(X, List, [First|Rest]), '$member'(Rest, First, X).
 
 '$member'(_, X, X).
 '$member'([Next|Rest], _, X) :- '$member'(Rest, Next, X).

@@ -146,6 +146,9 @@ impl<O: Observer> Machine<'_, O> {
                         table.cases.get(&heap.key(term)).copied().unwrap_or(table.otherwise)
                     };
                 }
+                Instruction::SkipOthers { sought, list } => {
+                    registers[list] = heap.skip_others(registers[sought], registers[list]);
+                }
                 Instruction::Try { clause } => {
                     self.shallow = Shallow { alternative: address, marks: self.marks() };
                     address = clause;

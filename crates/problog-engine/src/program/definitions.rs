@@ -20,6 +20,15 @@ pub(crate) enum Part {
     Facts(u32),
 }
 
+impl Part {
+    pub(crate) fn as_rule(&self) -> Option<&Clause> {
+        match self {
+            Self::Rule(clause) => Some(clause),
+            Self::Facts(_) => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Predicate {
     pub functor: Functor,

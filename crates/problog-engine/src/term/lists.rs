@@ -23,6 +23,29 @@ impl Heap {
         Ok((length, rest))
     }
 
+    /// What is left of `list` after some leading items that are atomic and differ from `sought`.
+    #[inline]
+    pub(crate) fn skip_others(&self, sought: Cell, mut list: Cell) -> Cell {
+        // The list may be cyclic, so the caller must get to look at its limits.
+        const MOST_AT_ONCE: usize = 1 << 12;
+        let sought = self.deref(sought);
+        for _ in 0..if sought.is_atomic() { MOST_AT_ONCE } else { 0 } {
+            if !list.is_list() {
+                list = self.deref(list);
+                if !list.is_list() {
+                    break;
+                }
+            }
+            let pair = self.words(list.address(), 2);
+            let item = self.deref(pair[0]);
+            if item == sought || !item.is_atomic() {
+                break;
+            }
+            list = pair[1];
+        }
+        list
+    }
+
     /// The dereferenced items of a proper list, or the ISO error for anything else.
     pub(crate) fn list_items(&self, list: Cell) -> Outcome<Vec<Cell>> {
         let (length, end) = self.skip_list(list)?;

@@ -111,6 +111,26 @@ fn clause_selection() {
 }
 
 #[test]
+fn searches_of_a_list_skip_only_what_cannot_matter() {
+    check(
+        "absent(_, []). absent(X, [Y|T]) :- X \\== Y, absent(X, T).
+         has([Y|T], X, T) :- X = Y. has([_|T], X, R) :- has(T, X, R).
+         tails(_, L, L). tails(X, [_|T], R) :- tails(X, T, R).
+         same(_, [], _). same(X, [Y|T], Y) :- X \\== Y, same(X, T, Y).",
+        &[
+            ("member(X, [a, d, 1.0, _]), nonvar(X), absent(X, [b, f(a), _, a, 1])", "[d,1.0]"),
+            ("absent(a, [b, c|X]), !", "[[]]"),
+            ("absent(a, [b|c])", "[]"),
+            ("has([b, a, c, Y, d], a, R), length(R, X)", "[3,1]"),
+            ("has([b, c], X, _)", "[b,c]"),
+            ("tails(a, [b, c], X)", "[[b,c],[c],[]]"),
+            ("same(a, [b, c], X)", "[]"),
+            ("numlist(1, 10000, L), member(X, [9000, 0]), absent(X, L)", "[0]"),
+        ],
+    );
+}
+
+#[test]
 fn arguments_may_swap_places() {
     check(
         "a(A, B, C, X) :- b(C, A, B, X). b(A, B, C, X) :- c(B, A, f(C, A), X). c(A, B, C, [A,B,C]).",

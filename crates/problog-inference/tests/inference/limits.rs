@@ -36,7 +36,7 @@ fn stopped_bounds_keep_their_last_interval() {
     let is_late =
         |progress: Progress| matches!(progress, Progress::Round(round) if round.number == 2);
     let last = stopped(Method::Bounds(Bounds::new(0.0)), is_late).estimates.pop().unwrap();
-    assert_eq!((last.lower, last.upper), (Some(0.625), Some(0.6875)));
+    assert_eq!((last.lower, last.upper), (Some(0.625), Some(0.671875)));
 }
 
 #[test]
