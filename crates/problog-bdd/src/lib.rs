@@ -47,6 +47,6 @@ mod scaled;
 pub use backend::{Backend, Handle, Manager, backend_named, backends};
 pub use diagram::{Decision, Diagram, Link};
 pub use error::BddError;
-pub use formula::{Formula, Node};
+pub use formula::{Formula, Layout, Node, arrange};
 pub use limits::{Interrupt, Limits};
 pub use scaled::Scaled;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::BddError;
+use crate::{Backend, BddError, Manager};
 
 /// Polled during long work, which stops once it returns `true`.
 pub type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
@@ -16,7 +16,7 @@ const BYTES_PER_NODE: usize = 64;
 #[derive(Clone, Default)]
 pub struct Limits {
     max_bytes: Option<usize>,
-    pub(crate) interrupt: Option<Interrupt>,
+    interrupt: Option<Interrupt>,
 }
 
 impl Limits {
@@ -34,12 +34,35 @@ impl Limits {
         self
     }
 
-    /// The memory limit as a node limit for [`Backend::open`](crate::Backend::open).
+    /// The memory limit as a node limit for [`Backend::open`].
     pub fn max_nodes(&self) -> usize {
         self.max_bytes.map_or(usize::MAX, |bytes| bytes / BYTES_PER_NODE)
     }
 
-    pub(crate) fn poll(&self) -> Result<(), BddError> {
+    /// A manager of `backend` that obeys these limits, and holds at most about `max_nodes` nodes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Backend::open`].
+    pub fn open(
+        &self,
+        backend: &dyn Backend,
+        variables: usize,
+        max_nodes: usize,
+    ) -> Result<Box<dyn Manager>, BddError> {
+        let mut manager = backend.open(variables, max_nodes.min(self.max_nodes()))?;
+        if let Some(interrupt) = &self.interrupt {
+            manager.set_interrupt(interrupt.clone());
+        }
+        Ok(manager)
+    }
+
+    /// Asks the interrupt whether to go on.
+    ///
+    /// # Errors
+    ///
+    /// [`BddError::Interrupted`] if not.
+    pub fn poll(&self) -> Result<(), BddError> {
         match &self.interrupt {
             Some(interrupt) if interrupt() => Err(BddError::Interrupted),
             _ => Ok(()),

@@ -22,7 +22,9 @@
 mod components;
 mod literal;
 mod program;
+mod simplify;
 
 pub use components::Components;
 pub use literal::{Atom, Literal};
 pub use program::{Choice, GroundProgram, Outcome};
+pub use simplify::NegativeCycle;

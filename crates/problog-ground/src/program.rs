@@ -4,6 +4,9 @@ use crate::{Atom, Literal};
 
 const NONE: u32 = u32::MAX;
 
+/// How far rounding may have moved each probability of a choice.
+const ROUNDING: f64 = 1e-12;
+
 /// A random choice of at most one of its outcomes. A probabilistic fact has one outcome, and an
 /// annotated disjunction has one for each head. They are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -158,5 +161,17 @@ impl GroundProgram {
     pub fn probabilities(&self, choice: Choice) -> &[f64] {
         let start = choice.index().checked_sub(1).map_or(0, |previous| self.choices[previous].1);
         &self.probabilities[start..self.choices[choice.index()].1]
+    }
+
+    /// The probability that none of a choice's outcomes is chosen. It is exactly 0 if there are
+    /// several whose probabilities sum to 1 up to rounding.
+    pub fn rest(&self, choice: Choice) -> f64 {
+        let probabilities = self.probabilities(choice);
+        let rest = 1.0 - probabilities.iter().sum::<f64>();
+        let rounding = match probabilities.len() {
+            1 => 0.0,
+            count => ROUNDING * count as f64,
+        };
+        if rest > rounding { rest } else { 0.0 }
     }
 }

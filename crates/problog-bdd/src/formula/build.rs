@@ -11,10 +11,7 @@ pub(super) fn diagram(
     max_nodes: usize,
     limits: &Limits,
 ) -> Result<Diagram, BddError> {
-    let mut manager = backend.open(order.len(), max_nodes)?;
-    if let Some(interrupt) = &limits.interrupt {
-        manager.set_interrupt(interrupt.clone());
-    }
+    let manager = limits.open(backend, order.len(), max_nodes)?;
     let mut builder = Builder { manager, limits };
 
     let mut levels = vec![0; order.len()];

@@ -18,6 +18,7 @@ mod union_find;
 use rustc_hash::FxHashMap;
 
 use self::graph::{Gate, Graph, Id, Kind};
+pub use self::order::{Layout, arrange};
 use crate::probability::Chance;
 use crate::{Backend, BddError, Limits, Scaled};
 

@@ -55,21 +55,53 @@ impl Heuristic {
         for (junctions, &variable) in junctions_of_leaves.into_iter().zip(merged) {
             junctions_of[variable as usize].extend(junctions);
         }
-        prune(&mut junctions_of);
-        let count = renumber(&mut junctions_of);
-        let bundles = Bundles::new(junctions_of, count);
-
-        let core = bundles.outermost();
-        let mut junctions_of: Vec<_> =
-            core.iter().map(|&id| bundles.junctions(id).to_vec()).collect();
-        let count = renumber(&mut junctions_of);
-        let start = matches!(self, Self::Anchored).then_some(START);
-        let mut line = Sweep::new(junctions_of, count).line(start, limits)?;
-        if matches!(self, Self::Free) {
-            line.reverse();
-        }
-        Ok(bundles.unpack(line.into_iter().map(|bundle| core[bundle as usize])))
+        let layout = match self {
+            Self::Anchored => Layout::Anchored,
+            Self::Free => Layout::Reversed,
+            _ => Layout::Free,
+        };
+        arrange(junctions_of, layout, limits)
     }
+}
+
+/// Where a line made by [`arrange`] begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// At junction 0.
+    Anchored,
+    /// Wherever is best.
+    Free,
+    /// Where the free line ends.
+    Reversed,
+}
+
+/// Lines up items so that few junctions have items on both sides of any point, which makes a good
+/// variable order. Item `i` lies at `junctions_of[i]`, as an edge of a graph lies at its two ends.
+///
+/// The time can be quadratic in the number of junctions.
+///
+/// # Errors
+///
+/// [`BddError::Interrupted`] if `limits` ask to stop.
+pub fn arrange(
+    mut junctions_of: Vec<Vec<u32>>,
+    layout: Layout,
+    limits: &Limits,
+) -> Result<Vec<u32>, BddError> {
+    prune(&mut junctions_of);
+    let count = renumber(&mut junctions_of);
+    let bundles = Bundles::new(junctions_of, count);
+
+    let core = bundles.outermost();
+    let mut junctions_of: Vec<_> = core.iter().map(|&id| bundles.junctions(id).to_vec()).collect();
+    let count = renumber(&mut junctions_of);
+    let start = (layout == Layout::Anchored).then_some(START);
+    let mut line = Sweep::new(junctions_of, count).line(start, limits)?;
+    if layout == Layout::Reversed {
+        line.reverse();
+    }
+    Ok(bundles.unpack(line.into_iter().map(|bundle| core[bundle as usize])))
 }
 
 /// Drops the junctions that say nothing about where a variable belongs.
