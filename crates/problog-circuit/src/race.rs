@@ -31,7 +31,7 @@ const NARROW: usize = 4;
 /// A way to compile a part.
 #[derive(Clone, Copy, Debug)]
 struct Runner {
-    /// How many atoms may cross a cut, if there are to be any cuts.
+    /// How many bits may cross a cut, if there are to be any cuts.
     max_width: Option<usize>,
     order: Order,
     /// What its budget is divided by.
@@ -74,10 +74,12 @@ pub(crate) fn solve(part: &Part, diagrams: &Diagrams) -> Result<Option<Posterior
             }
         }
     };
-    if part.program.atoms().len() <= FEW_ATOMS
-        && let Ok(posterior) = attempt(runner(None, Order::FirstUse, 1), FIRST_BUDGET)
-    {
-        return Ok(posterior);
+    if part.program.atoms().len() <= FEW_ATOMS {
+        match attempt(runner(None, Order::FirstUse, 1), FIRST_BUDGET) {
+            Ok(posterior) => return Ok(posterior),
+            Err(Stop::OverBudget | Stop::Failed(BddError::OutOfMemory)) => {}
+            Err(Stop::Failed(error)) => return Err(error),
+        }
     }
 
     let is_cyclic = part.components.iter().any(|component| component.len() > 1);

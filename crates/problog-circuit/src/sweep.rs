@@ -7,7 +7,7 @@
 use std::collections::hash_map::Entry;
 
 use problog_bdd::BddError;
-use problog_ground::{Atom, Literal};
+use problog_ground::Literal;
 use rustc_hash::FxHashMap;
 
 use crate::compile::{Compiler, Diagrams, Encoding, Function, Gate};
@@ -57,7 +57,7 @@ impl Sweep<'_> {
         stage: &Stage,
         encoding: &Encoding,
     ) -> Result<Vec<(State, Node)>, Stop> {
-        let read = stage.inputs.iter().fold(0, |bits, &(_, bit)| bits | bit);
+        let read = stage.inputs.iter().fold(0, |bits, input| bits | input.field);
         let mut events_of: FxHashMap<State, Vec<(State, Event)>> = FxHashMap::default();
         let mut nodes = FxHashMap::with_capacity_and_hasher(states.len(), Default::default());
         let mut next_states = Vec::new();
@@ -94,8 +94,9 @@ impl Sweep<'_> {
         encoding: &Encoding,
     ) -> Result<Vec<(State, Event)>, Stop> {
         let diagrams = self.diagrams;
-        let given = stage.inputs.iter().map(|&(atom, bit)| (atom, state & bit != 0));
-        let outputs = stage.outputs.iter().map(|&(atom, _): &(Atom, _)| Literal::from(atom));
+        let given =
+            stage.inputs.iter().map(|input| (input.atom, state & input.field == input.value));
+        let outputs = stage.outputs.iter().map(|output| Literal::from(output.atom));
         let roots = stage.queries.iter().chain(&stage.evidence).copied();
         let wanted: Vec<Literal> = outputs.chain(roots).collect();
         let mut functions = self.compiler.run(given, stage.atoms, encoding, &wanted)?;
@@ -103,7 +104,7 @@ impl Sweep<'_> {
         let evidence = functions.split_off(wanted.len() - stage.evidence.len());
         let evidence = diagrams.join_all(Gate::And, evidence)?;
         let (outputs, queries) = functions.split_at(stage.outputs.len());
-        let bits = stage.outputs.iter().map(|&(_, bit)| bit);
+        let bits = stage.outputs.iter().map(|output| output.value);
 
         let mut events = Vec::new();
         for (outputs, cell) in partition(diagrams, evidence, bits.zip(outputs))? {

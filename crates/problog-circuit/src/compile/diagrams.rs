@@ -83,6 +83,10 @@ impl<'a> Diagrams<'a> {
         self.operations.set(0);
     }
 
+    pub(crate) fn work_left(&self) -> usize {
+        self.work_left.get()
+    }
+
     pub(crate) fn spend(&self, work: usize) -> Result<(), Stop> {
         self.work_left.set(self.work_left.get().checked_sub(work).ok_or(Stop::OverBudget)?);
         Ok(())

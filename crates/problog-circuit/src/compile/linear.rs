@@ -34,16 +34,17 @@ pub(super) fn solve(
         equations.add(head, members.first().copied().unwrap_or(UNIT), guard)?;
     }
 
-    // Wanted atoms go last, so that they alone need substituting back. Among equally cheap atoms,
-    // those changed least often go first, which halves a chain rather than walk along it.
-    let mut keys: Vec<_> = (0..count).map(|x| (wanted[x], equations.fill(x), 0_usize, x)).collect();
+    // Wanted atoms go last, so that they alone need substituting back. A long run of substitutions
+    // counts against an atom, which halves a chain rather than grow one diagram along it.
+    let mut runs = vec![0; count];
+    let mut keys: Vec<_> = (0..count).map(|x| (wanted[x], equations.fill(x), x)).collect();
     let mut queue: BTreeSet<_> = keys.iter().copied().collect();
     let mut solved = Vec::new();
-    while let Some((_, _, changes, atom)) = queue.pop_first() {
+    while let Some((_, _, atom)) = queue.pop_first() {
         for other in equations.eliminate(atom)? {
             if queue.remove(&keys[other]) {
-                let changes = keys[other].2.max(changes + 1);
-                keys[other] = (wanted[other], equations.fill(other), changes, other);
+                runs[other] = usize::max(runs[other], runs[atom] + 1);
+                keys[other] = (wanted[other], equations.fill(other) + runs[other], other);
                 queue.insert(keys[other]);
             }
         }

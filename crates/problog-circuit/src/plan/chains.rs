@@ -7,9 +7,10 @@
 use problog_ground::{Atom, GroundProgram, Literal};
 use rustc_hash::FxHashSet;
 
+use super::families::families;
 use crate::parts::Part;
 
-/// An atom or a body that shares more inputs than this with others is wide.
+/// An atom or a body that shares more inputs than this with others is wide. A family counts once.
 const MAX_SHARED: usize = 6;
 
 /// So is one with more rules or literals than this, whatever they are.
@@ -22,6 +23,7 @@ struct Chainer<'a> {
     part: &'a Part,
     program: GroundProgram,
     uses: Vec<u32>,
+    families: Vec<Option<Atom>>,
     /// The length of the longest path below each atom. Inputs are chained in that order.
     depths: Vec<usize>,
 }
@@ -39,8 +41,9 @@ pub(crate) fn chained(part: &Part) -> Option<Part> {
             Some(_) => {}
         }
     }
-    let mut chainer =
-        Chainer { part, program, uses: part.uses(), depths: vec![0; old.atoms().len()] };
+    let uses = part.uses();
+    let families = families(part, &uses);
+    let mut chainer = Chainer { part, program, uses, families, depths: vec![0; old.atoms().len()] };
     for component in part.components.iter() {
         let inputs = component.iter().flat_map(|&atom| part.inputs(atom));
         let depth = inputs.map(|input| chainer.depths[input.index()] + 1).max().unwrap_or(0);
@@ -103,7 +106,9 @@ impl Chainer<'_> {
     /// If `items` are wide, sorts them and tells at which of them a further link begins.
     fn links(&self, items: &mut [&[Literal]]) -> Vec<usize> {
         let shared = |item: &[Literal]| -> Vec<Atom> {
-            item.iter().map(|literal| literal.atom()).filter(|&atom| self.is_shared(atom)).collect()
+            let atoms =
+                item.iter().map(|literal| literal.atom()).filter(|&atom| self.is_shared(atom));
+            atoms.map(|atom| self.families[atom.index()].unwrap_or(atom)).collect()
         };
         if items.iter().map(|item| item.len()).sum::<usize>() <= MAX_SHARED {
             return Vec::new();

@@ -12,9 +12,6 @@ use crate::parts::Part;
 /// With this few rules, any order will do.
 const FEW_RULES: usize = 16;
 
-/// Arranging takes about as much work as the square of the number of rules, divided by this.
-const ARRANGING_SPEED: usize = 64;
-
 /// A way to order choices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -36,7 +33,7 @@ impl Order {
     ) -> Result<Vec<Choice>, Stop> {
         let program = &part.program;
         let is_own =
-            |atom: &Atom| stage.inputs.binary_search_by_key(atom, |input| input.0).is_err();
+            |atom: &Atom| stage.inputs.binary_search_by_key(atom, |input| input.atom).is_err();
         let choice_of = |atom: Atom| program.outcome(atom).map(|outcome| outcome.choice);
         let mut rules: Vec<(Atom, &[Literal])> = Vec::new();
         for &head in stage.atoms {
@@ -45,7 +42,9 @@ impl Order {
 
         let mut atoms: Vec<Atom> = Vec::new();
         if let (Self::Arranged(layout), true) = (self, rules.len() > FEW_RULES) {
-            diagrams.spend(rules.len().saturating_mul(rules.len()) / ARRANGING_SPEED)?;
+            // A stage may search for its share of the budget. That is not charged, so that a better
+            // order does not leave less for its diagrams.
+            let effort = (diagrams.work_left() / program.rule_count()).saturating_mul(rules.len());
             // All outcomes of a choice are one junction.
             let key =
                 |atom| choice_of(atom).and_then(|c| program.outcomes(c).next()).unwrap_or(atom);
@@ -58,7 +57,7 @@ impl Order {
                 });
                 numbered.collect()
             });
-            for rule in arrange(junctions.collect(), layout, diagrams.limits)? {
+            for rule in arrange(junctions.collect(), layout, effort, diagrams.limits)? {
                 atoms.extend(rules[rule as usize].1.iter().map(|literal| literal.atom()));
             }
         }

@@ -1,11 +1,12 @@
 //! Grouping the atoms that no cut may separate.
 //!
-//! Those are the atoms of a cycle, and the heads of an annotated disjunction: a cut between heads
-//! would have to carry the outcome of every disjunction that they share. A choice that only one step
-//! reads stays inside it. Any other is a step of its own.
+//! Those are the atoms of a cycle, the members of a family, and the heads of an annotated
+//! disjunction: a cut between heads would have to carry the outcome of every disjunction that they
+//! share. A choice that only one step reads stays inside it. Any other is a step of its own.
 
-use problog_ground::{Atom, Components, Literal};
+use problog_ground::{Atom, Components};
 
+use super::families::families;
 use super::lists::Lists;
 use crate::parts::Part;
 
@@ -18,16 +19,23 @@ pub(super) struct Steps {
     pub(super) atoms: Lists<Atom>,
     /// The other steps that each reads.
     pub(super) inputs: Lists<usize>,
+    /// Whether the atoms of each are known to exclude each other.
+    pub(super) is_exclusive: Vec<bool>,
 }
 
 impl Steps {
     pub(super) fn new(part: &Part) -> Self {
         let program = &part.program;
-        let tied = tie_heads(part);
+        let uses = part.uses();
+        let families = families(part, &uses);
+        let heads = program.atoms().filter(|&atom| program.outcome(atom).is_none());
+        let relatives = heads.filter_map(|atom| Some((families[atom.index()]?, atom)));
+        let tied = tie(part, relatives.chain(alternative_heads(part, &uses)));
         let groups = tied.as_ref().unwrap_or(&part.components);
         let is_shared = shared_choices(part, groups);
 
-        let mut steps = Self { atoms: Lists::new(), inputs: Lists::new() };
+        let mut steps =
+            Self { atoms: Lists::new(), inputs: Lists::new(), is_exclusive: Vec::new() };
         let mut step_of = vec![None; program.atoms().len()];
         let (mut atoms, mut inputs) = (Vec::new(), Vec::new());
         for group in groups.iter() {
@@ -47,6 +55,9 @@ impl Steps {
             inputs.sort_unstable();
             inputs.dedup();
             atoms.iter().for_each(|atom| step_of[atom.index()] = Some(steps.atoms.len()));
+            let family = families[group[0].index()];
+            let is_member = |atom: &Atom| family.is_some() && families[atom.index()] == family;
+            steps.is_exclusive.push(atoms.iter().all(is_member));
             steps.atoms.push(atoms.drain(..));
             steps.inputs.push(inputs.drain(..));
         }
@@ -54,12 +65,11 @@ impl Steps {
     }
 }
 
-/// The components that there would be if the heads of each disjunction depended on each other.
-fn tie_heads(part: &Part) -> Option<Components> {
-    let (program, uses) = (&part.program, part.uses());
-    let mut first_rules: Vec<Option<(Atom, &[Literal], Literal)>> =
-        vec![None; program.choices().len()];
-    let mut tied = None;
+/// Pairs of heads whose bodies differ only in an outcome of the same choice.
+fn alternative_heads(part: &Part, uses: &[u32]) -> Vec<(Atom, Atom)> {
+    let program = &part.program;
+    let mut first_rules = vec![None; program.choices().len()];
+    let mut pairs = Vec::new();
     for &head in part.components.atoms() {
         for body in program.rules(head).filter(|body| body.len() <= MAX_BODY) {
             for &literal in body.iter().filter(|literal| uses[literal.atom().index()] == 1) {
@@ -67,15 +77,22 @@ fn tie_heads(part: &Part) -> Option<Components> {
                 let (first_head, first_body, first_literal) =
                     *first_rules[outcome.choice.index()].get_or_insert((head, body, literal));
                 let condition = body.iter().filter(|&&other| other != literal);
-                if first_head != head
-                    && condition.eq(first_body.iter().filter(|&&l| l != first_literal))
-                {
-                    let tied = tied.get_or_insert_with(|| program.clone());
-                    tied.add_rule(head, &[first_head.into()]);
-                    tied.add_rule(first_head, &[head.into()]);
+                if condition.eq(first_body.iter().filter(|&&other| other != first_literal)) {
+                    pairs.push((first_head, head));
                 }
             }
         }
+    }
+    pairs
+}
+
+/// The components that there would be if each pair depended on each other, unless they are the same.
+fn tie(part: &Part, pairs: impl Iterator<Item = (Atom, Atom)>) -> Option<Components> {
+    let mut tied = None;
+    for (left, right) in pairs.filter(|(left, right)| left != right) {
+        let tied = tied.get_or_insert_with(|| part.program.clone());
+        tied.add_rule(left, &[right.into()]);
+        tied.add_rule(right, &[left.into()]);
     }
     tied.map(|tied| tied.components(&part.roots().collect::<Vec<_>>()))
 }

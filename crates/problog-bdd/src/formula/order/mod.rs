@@ -60,7 +60,7 @@ impl Heuristic {
             Self::Free => Layout::Reversed,
             _ => Layout::Free,
         };
-        arrange(junctions_of, layout, limits)
+        arrange(junctions_of, layout, usize::MAX, limits)
     }
 }
 
@@ -79,7 +79,7 @@ pub enum Layout {
 /// Lines up items so that few junctions have items on both sides of any point, which makes a good
 /// variable order. Item `i` lies at `junctions_of[i]`, as an edge of a graph lies at its two ends.
 ///
-/// The time can be quadratic in the number of junctions.
+/// The search settles for a worse line rather than look at many more than `effort` items.
 ///
 /// # Errors
 ///
@@ -87,6 +87,7 @@ pub enum Layout {
 pub fn arrange(
     mut junctions_of: Vec<Vec<u32>>,
     layout: Layout,
+    effort: usize,
     limits: &Limits,
 ) -> Result<Vec<u32>, BddError> {
     prune(&mut junctions_of);
@@ -97,7 +98,7 @@ pub fn arrange(
     let mut junctions_of: Vec<_> = core.iter().map(|&id| bundles.junctions(id).to_vec()).collect();
     let count = renumber(&mut junctions_of);
     let start = (layout == Layout::Anchored).then_some(START);
-    let mut line = Sweep::new(junctions_of, count).line(start, limits)?;
+    let mut line = Sweep::new(junctions_of, count).line(start, effort, limits)?;
     if layout == Layout::Reversed {
         line.reverse();
     }

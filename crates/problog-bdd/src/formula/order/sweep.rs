@@ -21,6 +21,9 @@ const MAX_BEAM: usize = 64;
 /// The beam narrows so that it makes about this many steps in all.
 const STEPS: usize = 1 << 14;
 
+/// Copying a prefix handles about this many junctions in the time of one look at a bundle.
+const COPIES_PER_VISIT: usize = 32;
+
 pub(super) struct Sweep {
     junctions_of: Vec<Vec<u32>>,
     bundles_at: Vec<Vec<u32>>,
@@ -62,7 +65,15 @@ impl Sweep {
     }
 
     /// All bundles in a good order, beginning at the junction `start` if there is one.
-    pub(super) fn line(&self, start: Option<u32>, limits: &Limits) -> Result<Vec<u32>, BddError> {
+    ///
+    /// The beam narrows to look at about `effort` bundles in all. If even one prefix is too many,
+    /// the last junctions are taken by number.
+    pub(super) fn line(
+        &self,
+        start: Option<u32>,
+        mut effort: usize,
+        limits: &Limits,
+    ) -> Result<Vec<u32>, BddError> {
         let junctions = self.bundles_at.len();
         let loose = (0..).zip(&self.junctions_of).filter(|(_, junctions)| junctions.is_empty());
         let mut beam = vec![Prefix {
@@ -74,13 +85,16 @@ impl Sweep {
         }];
         for step in 0..junctions {
             limits.poll()?;
-            let mut moves = Vec::new();
+            let (mut moves, mut work) = (Vec::new(), 0);
             for (index, prefix) in beam.iter_mut().enumerate() {
                 let choices = match (step, start) {
                     (0, Some(start)) => vec![start],
                     (0, None) => (0..junctions as u32).collect(),
                     _ => self.choices(prefix),
                 };
+                let visited = prefix.open.iter().chain(&choices);
+                work += visited.map(|&at| self.bundles_at[at as usize].len()).sum::<usize>();
+                work += 1 + junctions / COPIES_PER_VISIT;
                 for junction in choices {
                     let score = self.score_after(prefix, junction);
                     moves.push((score.promise(), score.key, index, junction));
@@ -89,7 +103,9 @@ impl Sweep {
             moves.sort_by(|left, right| left.0.total_cmp(&right.0));
             let mut seen = FxHashSet::default();
             moves.retain(|&(_, key, ..)| seen.insert(key));
-            moves.truncate((STEPS / junctions).clamp(1, MAX_BEAM));
+            effort = effort.saturating_sub(work);
+            let affordable = effort / (junctions - step) / work.div_ceil(beam.len());
+            moves.truncate((STEPS / junctions).min(affordable).clamp(1, MAX_BEAM));
             let extended = moves.into_iter().map(|(_, _, index, junction)| {
                 let mut prefix = beam[index].clone();
                 self.reach(&mut prefix, junction);
@@ -98,8 +114,17 @@ impl Sweep {
                 prefix
             });
             beam = extended.collect();
+            if effort == 0 {
+                break;
+            }
         }
-        Ok(beam.swap_remove(0).placed)
+        let mut best = beam.swap_remove(0);
+        for junction in 0..junctions {
+            if !best.reached[junction] {
+                self.reach(&mut best, junction as u32);
+            }
+        }
+        Ok(best.placed)
     }
 
     /// The unreached junctions next to open ones, or failing that the first unreached one.

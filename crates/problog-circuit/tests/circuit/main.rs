@@ -1,0 +1,58 @@
+//! Every test runs on all compiled-in backends.
+
+mod cases;
+mod random;
+mod scale;
+mod worlds;
+
+use problog_bdd::{Limits, backends};
+use problog_ground::{Atom, GroundProgram, Literal};
+
+/// Shorthands for writing a program.
+trait Write {
+    fn fact(&mut self, probability: f64) -> Literal;
+    fn choice<const N: usize>(&mut self, probabilities: [f64; N]) -> [Literal; N];
+    /// A new atom with these bodies.
+    fn define(&mut self, bodies: &[&[Literal]]) -> Literal;
+    fn new_atoms(&mut self, count: usize) -> Vec<Atom>;
+}
+
+impl Write for GroundProgram {
+    fn fact(&mut self, probability: f64) -> Literal {
+        self.choice([probability])[0]
+    }
+
+    fn choice<const N: usize>(&mut self, probabilities: [f64; N]) -> [Literal; N] {
+        let choice = self.add_choice(&probabilities);
+        let outcomes: Vec<_> = self.outcomes(choice).collect();
+        std::array::from_fn(|position| outcomes[position].into())
+    }
+
+    fn define(&mut self, bodies: &[&[Literal]]) -> Literal {
+        let head = self.add_atom();
+        bodies.iter().for_each(|body| self.add_rule(head, body));
+        head.into()
+    }
+
+    fn new_atoms(&mut self, count: usize) -> Vec<Atom> {
+        (0..count).map(|_| self.add_atom()).collect()
+    }
+}
+
+/// Relative error, so that tiny probabilities are held to the same standard.
+#[track_caller]
+fn assert_close(actual: f64, expected: f64) {
+    assert!((actual - expected).abs() <= 1e-9 * expected.abs(), "{actual} is not {expected}");
+}
+
+#[track_caller]
+fn check(program: &GroundProgram, expected: &[(Literal, f64)], evidence: &[Literal]) {
+    let queries: Vec<_> = expected.iter().map(|&(query, _)| query).collect();
+    for backend in backends() {
+        let limits = Limits::default();
+        let answers = problog_circuit::marginals(program, &queries, evidence, &*backend, &limits);
+        let answers = answers.unwrap();
+        assert_eq!(answers.len(), expected.len());
+        answers.iter().zip(expected).for_each(|(&actual, pair)| assert_close(actual, pair.1));
+    }
+}
