@@ -115,7 +115,9 @@ impl GroundProgram {
     }
 
     /// Every atom, in order.
-    pub fn atoms(&self) -> impl ExactSizeIterator<Item = Atom> + DoubleEndedIterator + use<> {
+    pub fn atoms(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Atom> + DoubleEndedIterator + Clone + use<> {
         (0..self.definitions.len() as u32).map(Atom)
     }
 
