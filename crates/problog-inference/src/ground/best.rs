@@ -73,6 +73,7 @@ fn race(
     }
     let max_diagram_budget = resources.limits.max_nodes().min(MAX_DIAGRAM_BUDGET);
     let mut budget = LEAST_BUDGET + FIRST_BUDGET_PER_NODE * program.size();
+    let max_budget = max_budget.max(budget);
     loop {
         for order in [Order::Eager, Order::DepthFirst] {
             match Diagram::new(program, order, &mut meter(budget.min(max_diagram_budget))) {

@@ -1,7 +1,7 @@
 //! Negated logarithms of probabilities, in fixed point.
 //!
-//! Sums of integers do not depend on their order. So an exact estimate equals what it estimates, and
-//! a search can tell a tie from a worse candidate.
+//! Sums of integers do not depend on their order. So an exact estimate equals what it estimates,
+//! and a search can tell a tie from a worse candidate.
 
 pub(super) type Cost = u128;
 

@@ -3,7 +3,7 @@
 //! Each round works under a budget, which grows when it does not suffice. From the second round on,
 //! the exact values are tried once under each budget, since they may cost less than good bounds.
 
-use problog_bdd::BddError;
+use problog_bdd::{BddError, Limits};
 use problog_circuit::{CircuitError, marginals};
 use problog_ground::{GroundProgram, Literal};
 
@@ -13,7 +13,12 @@ use super::interval::Interval;
 use super::meter::Meter;
 use super::round::{Round, if_affordable};
 
-const FIRST_BUDGET_BYTES: usize = 4 << 20;
+/// A fixpoint takes long to fill its memory, so a failure is cheap only under a small budget.
+const FIRST_BUDGET_BYTES: usize = 1 << 17;
+/// A set of proofs needs no fixpoint, and gets this many times as much.
+const PROOF_BUDGET_FACTOR: usize = 32;
+/// On top of the budget for the exact values: no long program has very small diagrams.
+const ALLOWANCE_PER_RULE: usize = 512;
 const BUDGET_GROWTH: usize = 2;
 /// Backends number their nodes in 32 bits, so a larger budget would only repeat a failure.
 const MAX_BUDGET_NODES: usize = 1 << 31;
@@ -45,11 +50,13 @@ pub(crate) fn bounds(
     let (mut number, mut threshold): (usize, f64) = (1, settings.first_threshold);
     let (mut bytes, mut bytes_of_last_exact) = (FIRST_BUDGET_BYTES, 0);
     while !open.is_empty() {
-        let budget = resources.limits.clone().max_bytes(bytes);
-        let is_last = budget.max_nodes() >= resources.limits.max_nodes().min(MAX_BUDGET_NODES);
-        let limits = if is_last { resources.limits } else { &budget };
+        let budget = tightened(resources.limits, bytes);
+        let limits = budget.as_ref().unwrap_or(resources.limits);
         if number > 1 && std::mem::replace(&mut bytes_of_last_exact, bytes) < bytes {
             let queries: Vec<Literal> = open.iter().map(|&(_, query, _)| query).collect();
+            let ample = bytes.saturating_add(ALLOWANCE_PER_RULE * program.rule_count());
+            let ample = tightened(resources.limits, ample);
+            let limits = ample.as_ref().unwrap_or(resources.limits);
             let exact = marginals(program, &queries, evidence, resources.backend, limits);
             for ((.., interval), value) in
                 open.iter_mut().zip(if_affordable(exact)?.unwrap_or_default())
@@ -58,13 +65,17 @@ pub(crate) fn bounds(
             }
         }
 
+        let needs_all_proofs = evidence.is_empty() && settings.delta >= 1.0;
+        let for_proofs = tightened(resources.limits, bytes.saturating_mul(PROOF_BUDGET_FACTOR));
+        let for_proofs = for_proofs.as_ref().filter(|_| !needs_all_proofs);
         let round = Round {
             program,
             evidence,
             highest_cost: cost::with_tolerance(cost::of(threshold)),
             is_like_the_paper: number == 1 && evidence.is_empty(),
-            budget: Resources { limits, ..*resources },
-            for_all_proofs: (evidence.is_empty() && settings.delta >= 1.0).then_some(*resources),
+            needs_all_proofs,
+            for_cuts: Resources { limits, ..*resources },
+            for_proofs: Resources { limits: for_proofs.unwrap_or(resources.limits), ..*resources },
         };
         let mut needs_more = false;
         for (position, query, interval) in &mut open {
@@ -75,7 +86,7 @@ pub(crate) fn bounds(
         }
         open.retain(|(.., interval)| !interval.is_within(settings.delta));
 
-        if needs_more && is_last && number > 1 {
+        if needs_more && budget.is_none() && number > 1 {
             return Err(CircuitError::Diagram(BddError::OutOfMemory));
         }
         // A threshold can fall for very long without reaching the end of a long program.
@@ -85,4 +96,10 @@ pub(crate) fn bounds(
         (number, threshold) = (number + 1, threshold * settings.shrink);
     }
     Ok(())
+}
+
+/// `limits` with at most `bytes`, unless that is no tighter.
+fn tightened(limits: &Limits, bytes: usize) -> Option<Limits> {
+    let tighter = limits.clone().max_bytes(bytes);
+    (tighter.max_nodes() < limits.max_nodes().min(MAX_BUDGET_NODES)).then_some(tighter)
 }

@@ -1,7 +1,7 @@
 //! A diagram of all proofs, and the cheapest paths through it.
 //!
-//! It is small where the program is long but narrow, however many proofs there are and however their
-//! parts overlap.
+//! It is small where the program is long but narrow, however many proofs there are and however
+//! their parts overlap.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -96,7 +96,7 @@ impl Diagram {
         Ok(())
     }
 
-    /// For each family on the way, its possible steps, best first, and the cost of its cheapest set.
+    /// For each family on the way: its possible steps, best first, and its least cost.
     fn all_steps(
         &self,
         leaves: &Leaves,

@@ -1,8 +1,8 @@
 //! A lower bound on what any set of leaves still needs to become a proof.
 //!
-//! Run the root with tabling, all rules at once, and let a leaf take as long as it weighs. Until the
-//! root succeeds, the leaves being waited for at any instant are a landmark: every proof holds one
-//! of them. So a set must still pay for each instant at which none of its leaves is waited for.
+//! Run the root with tabling, all rules at once, and let a leaf take as long as it weighs. Until
+//! the root succeeds, the leaves being waited for at any instant are a landmark: every proof holds
+//! one of them. So a set must still pay for each instant at which none of its leaves is waited for.
 //!
 //! This is dual ascent, as for Steiner trees. It needs no independence, and is exact for paths
 //! (where it is Dijkstra's algorithm) and for conjunctions of independent parts.

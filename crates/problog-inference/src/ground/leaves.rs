@@ -1,7 +1,7 @@
 //! The literals over outcomes that proofs are made of, and what sets of them cost.
 //!
-//! A set that chooses an outcome also holds every leaf that denies a sibling. One proof then implies
-//! another exactly when it is a superset.
+//! A set that chooses an outcome also holds every leaf that denies a sibling. One proof then
+//! implies another exactly when it is a superset.
 
 use std::ops::Range;
 

@@ -4,9 +4,9 @@
 //! evaluation, and holds no smaller one. Choosing an outcome also assigns false to its siblings, so
 //! `b` is no proof of `\+ a` beside `\+ a` itself.
 //!
-//! [`monotone`] removes negation, which leaves minimal sets of [`leaves`] to be found. [`best`] races
-//! two ways to the cheapest: a [`diagram`] of all of them, and a [`search`] guided by [`landmarks`].
-//! [`deepening`] gets bounds from those proofs and from a [`cut`] of the program.
+//! [`monotone`] removes negation, which leaves minimal sets of [`leaves`] to be found. [`best`]
+//! races two ways to the cheapest: a [`diagram`] of all of them, and a [`search`] guided by
+//! [`landmarks`]. [`deepening`] gets bounds from those proofs and from a [`cut`] of the program.
 
 mod best;
 mod cost;

@@ -1,7 +1,7 @@
 //! Orders of the leaves for a diagram of proofs.
 //!
-//! The deepest part of the program goes to the bottom. Each step of a chain then puts its own leaves
-//! on top of the diagram so far, and copies none of it.
+//! The deepest part of the program goes to the bottom. Each step of a chain then puts its own
+//! leaves on top of the diagram so far, and copies none of it.
 
 use std::cmp::Reverse;
 

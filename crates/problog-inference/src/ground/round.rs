@@ -29,9 +29,10 @@ pub(super) struct Round<'a> {
     pub highest_cost: Cost,
     /// Whether the lower bound comes from the proofs alone.
     pub is_like_the_paper: bool,
-    pub budget: Resources<'a>,
-    /// Given if no proof above the threshold may be left out, whatever the budget.
-    pub for_all_proofs: Option<Resources<'a>>,
+    /// Whether it is an error to leave out a proof above the threshold.
+    pub needs_all_proofs: bool,
+    pub for_cuts: Resources<'a>,
+    pub for_proofs: Resources<'a>,
 }
 
 /// `None` for a computation that was too large.
@@ -51,14 +52,13 @@ impl Round<'_> {
         query: Literal,
         interval: &mut Interval,
     ) -> Result<bool, CircuitError> {
-        let proved = match self.for_all_proofs {
-            Some(resources) => Some(self.proved(query, usize::MAX, usize::MAX, &resources)?),
-            None => {
-                let nodes = self.budget.limits.max_nodes();
-                if_affordable(self.proved(query, nodes / NODES_PER_PROOF, nodes, &self.budget))?
-            }
+        let proved = if self.needs_all_proofs {
+            self.proved(query, usize::MAX, usize::MAX)?
+        } else {
+            let nodes = self.for_proofs.limits.max_nodes();
+            if_affordable(self.proved(query, nodes / NODES_PER_PROOF, nodes))?
+                .unwrap_or(Scaled::ZERO)
         };
-        let proved = proved.unwrap_or(Scaled::ZERO);
         interval.narrow(Masses {
             evidence: if self.evidence.is_empty() { Mass::CERTAIN } else { Mass::UNKNOWN },
             with_query: Mass { least: proved, ..Mass::UNKNOWN },
@@ -93,13 +93,12 @@ impl Round<'_> {
         query: Literal,
         count: usize,
         max_steps: usize,
-        resources: &Resources,
     ) -> Result<Scaled, CircuitError> {
         let goal = [&[query], self.evidence].concat();
         let monotone = Monotone::new(self.program, &[&goal], Ties::Stay);
         let wanted = Wanted { count, with_ties: false, highest_cost: self.highest_cost };
-        let proofs = best::proofs(&monotone, wanted, max_steps, resources)?;
-        disjunction::scaled_probability(self.program, &proofs, resources)
+        let proofs = best::proofs(&monotone, wanted, max_steps, &self.for_proofs)?;
+        disjunction::scaled_probability(self.program, &proofs, &self.for_proofs)
     }
 
     /// The choices in the order in which they are called, and how many are above the threshold.
@@ -120,7 +119,7 @@ impl Round<'_> {
         query: Literal,
         interval: &mut Interval,
     ) -> Result<(), CircuitError> {
-        let Resources { backend, limits, .. } = self.budget;
+        let Resources { backend, limits, .. } = self.for_cuts;
         for exact in marginals(self.program, &[query], self.evidence, backend, limits)? {
             if self.is_like_the_paper {
                 interval.intersect(0.0, exact);
@@ -147,7 +146,7 @@ impl Round<'_> {
             }
         }
         let events: Vec<&[Literal]> = events.iter().map(Vec::as_slice).collect();
-        let values = joint(&cut.finish(), &events, self.budget.backend, self.budget.limits)?;
+        let values = joint(&cut.finish(), &events, self.for_cuts.backend, self.for_cuts.limits)?;
         let [evidence, mut with_query, without_query] =
             [0, 2, 4].map(|at| Mass { least: values[at], most: values[at + 1] });
         if evidence.most.is_zero() {
