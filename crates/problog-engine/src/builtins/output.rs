@@ -11,9 +11,7 @@ use crate::term::Cell;
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("write", 1, |context, terms| write(context, terms, Style::Plain, "")),
-    Builtin::new("write", 2, |context, terms| write(context, terms, Style::Plain, "")),
     Builtin::new("writeln", 1, |context, terms| write(context, terms, Style::Plain, "\n")),
-    Builtin::new("writeln", 2, |context, terms| write(context, terms, Style::Plain, "\n")),
     Builtin::new("writeq", 1, |context, terms| write(context, terms, Style::Quoted, "")),
     Builtin::new("writeq", 2, |context, terms| write(context, terms, Style::Quoted, "")),
     Builtin::new("print", 1, |context, terms| write(context, terms, Style::Quoted, "")),

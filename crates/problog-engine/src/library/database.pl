@@ -1,14 +1,21 @@
 % Clauses, records, operators, flags and files.
 
 % A probabilistic fact is a clause of just those worlds in which it holds.
-clause(Head, Body) :- '$clause'(Head, Stored, _), '$as_written'(Stored, Body).
+clause(Head, Body) :- '$some_head'(Head), '$clause'(Head, Stored, _), '$as_written'(Stored, Body).
+
+% An unbound head ranges over the program's predicates.
+'$some_head'(Head) :-
+    ( var(Head) -> current_predicate(Name/Arity), functor(Head, Name, Arity) ; true ).
 
 '$as_written'(Stored, Body) :- var(Stored), !, Body = call(Stored).
 '$as_written'('$fact'(Table, Row), Body) :- !, Body = true, '$fact'(Table, Row).
-'$as_written'('$choice'(Clause, Label, Fact), Body) :- !,
-    Body = true,
-    '$choice'(Clause, Label, Fact).
+'$as_written'(Stored, Body) :- '$labelled'(Stored, Written, Choice), !,
+    Body = Written,
+    call(Choice).
 '$as_written'(Body, Body).
+
+'$labelled'('$choice'(A, B, C, D), true, '$choice'(A, B, C, D)).
+'$labelled'((Body, Last), Body, Last) :- nonvar(Last), Last = '$choice'(_, _, _, _).
 
 retract(Clause) :-
     ( nonvar(Clause), Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
@@ -65,10 +72,15 @@ current_prolog_flag(unknown, Value) :- '$flags'(Value, _).
 current_prolog_flag(double_quotes, Value) :- '$flags'(_, Value).
 current_prolog_flag(bounded, false).
 unknown(Value) :- set_prolog_flag(unknown, Value).
+begin_lpad :- '$set_lpad'(true).
+end_lpad :- '$set_lpad'(false).
 
 % There is one name space, so a module only contributes its operators.
 module(_, Exports) :- forall(member(op(Priority, Kind, Names), Exports), op(Priority, Kind, Names)).
 style_check(_).
+
+% The command line replaces this.
+cmd_args([]).
 
 % A directive that only consults is run by the loader. These serve running goals.
 [File|Files] :- consult([File|Files]).

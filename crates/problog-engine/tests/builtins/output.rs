@@ -17,7 +17,7 @@ fn writing() {
         ("out(write_term(1 + A, [ignore_ops(true), variable_names(['N' = A])]), X)", r#""+(1,N)""#),
         (r"out(write(A), One), out(write(A), One), out(write(_), Two), One \== Two", "true"),
         ("write_term(a, [colour(red)])", "domain_error(write_option,colour(red))"),
-        ("write(nowhere, a)", "existence_error(stream,nowhere)"),
+        ("writeq(nowhere, a)", "existence_error(stream,nowhere)"),
     ]);
 }
 
