@@ -30,12 +30,20 @@ pub enum ErrorKind {
     NonGroundProbabilisticClause,
     /// An answer with variables overlaps another answer.
     NonGroundQuery,
+    /// A goal depends on its own negation.
+    NegativeCycle,
+    /// A goal depends on itself through `findall/3`, a cut or a condition.
+    IndirectCallCycle,
+    /// No world agrees with the evidence.
+    InconsistentEvidence,
     /// The method cannot give this program its meaning. The error's help names one that can.
     Unsupported,
     /// Writing the program's output failed.
     Output,
-    /// The program called `halt/0`.
+    /// The program called `halt/0,1`.
     Halted,
+    /// The program called `error/1` or one of its kin.
+    User,
     /// The time limit passed.
     Timeout,
     /// A memory limit was reached.
@@ -61,9 +69,13 @@ impl ErrorKind {
             Self::InvalidValue => "InvalidValue",
             Self::NonGroundProbabilisticClause => "NonGroundProbabilisticClause",
             Self::NonGroundQuery => "NonGroundQuery",
+            Self::NegativeCycle => "NegativeCycle",
+            Self::IndirectCallCycle => "IndirectCallCycleError",
+            Self::InconsistentEvidence => "InconsistentEvidenceError",
             Self::Unsupported => "Unsupported",
             Self::Output => "OutputError",
             Self::Halted => "Halted",
+            Self::User => "UserError",
             Self::Timeout => "Timeout",
             Self::OutOfMemory => "OutOfMemory",
             Self::Interrupted => "Interrupted",
@@ -83,6 +95,7 @@ struct Details {
     message: String,
     help: Option<String>,
     location: Option<Location>,
+    exit_status: Option<u8>,
 }
 
 /// An error, with its place in the program where it has one.
@@ -92,7 +105,13 @@ pub struct Error(Box<Details>);
 impl Error {
     /// An error without a place.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), help: None, location: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            help: None,
+            location: None,
+            exit_status: None,
+        }))
     }
 
     /// Adds what the user can do about it.
@@ -100,6 +119,21 @@ impl Error {
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    pub(crate) fn halted(status: u8) -> Self {
+        let mut error = Self::new(ErrorKind::Halted, "the program called halt");
+        error.0.exit_status = Some(status);
+        error
+    }
+
+    /// The status that a directive gave to `halt/1`.
+    pub fn exit_status(&self) -> Option<u8> {
+        self.0.exit_status
+    }
+
+    pub(crate) fn extend_message(&mut self, more: &str) {
+        self.0.message.push_str(more);
     }
 
     /// Gives the error a place, unless it has one.

@@ -1,7 +1,8 @@
 //! The ProbLog program store, and the Prolog machine that runs it.
 //!
 //! A [`Program`] is loaded once and then shared. Each thread runs goals on its own [`Machine`],
-//! which tells an [`Observer`] of every probabilistic fact that a derivation needs. The engine
+//! which tells an [`Observer`] of every probabilistic fact that a derivation needs. A
+//! [`Grounder`] runs them with tables instead, and builds their ground program. The engine
 //! knows nothing of how proofs become a probability, and reaches files and output only through a
 //! [`Host`].
 //!
@@ -26,12 +27,16 @@
 //! # Ok::<(), problog_engine::Error>(())
 //! ```
 
+mod analysis;
 mod arithmetic;
 mod builtins;
 mod compile;
 mod database;
 mod error;
 mod exception;
+mod foreign;
+mod ground;
+mod grounder;
 mod host;
 mod library;
 mod limits;
@@ -39,12 +44,15 @@ mod location;
 mod machine;
 mod observer;
 mod program;
+mod tables;
 mod term;
 
 pub use error::{Error, ErrorKind};
+pub use foreign::ForeignCall;
+pub use grounder::Grounder;
 pub use host::{Host, Source};
 pub use limits::Limits;
 pub use location::Location;
 pub use machine::{Answer, Machine};
 pub use observer::{AssumeAll, Choice, ChoiceId, Decision, Derivation, Observer};
-pub use program::{Goal, Program};
+pub use program::{Evidence, Goal, Program};

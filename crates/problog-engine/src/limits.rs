@@ -118,6 +118,10 @@ impl Watch {
         Self { limits, memory_checked: Cell::new(Instant::now()) }
     }
 
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     pub(crate) fn check(&self, stack_bytes: usize) -> Result<(), Error> {
         let now = Instant::now();
         self.limits.check_time_at(now)?;

@@ -45,6 +45,11 @@ fn advance(
 }
 
 impl Location {
+    /// The place of some bytes of a text.
+    pub fn new(file: &str, text: &str, range: Range<usize>) -> Self {
+        Locator::new(file).locate(text, Span { start: range.start, end: range.end })
+    }
+
     /// The name of the file.
     pub fn file(&self) -> &str {
         &self.excerpt.file

@@ -14,8 +14,11 @@ pub struct Choice {
     pub id: ChoiceId,
     /// The probability that it holds.
     pub probability: f64,
-    /// A number for it that is the same in every machine, and so fit to seed a sample.
+    /// For an observer of one world, a number that is the same in every machine, and so fit to seed
+    /// a draw from [0, 1). The heads of an annotated disjunction share it.
     pub key: u64,
+    /// The fact holds if that draw is at least this, and less than this plus the probability.
+    pub offset: f64,
 }
 
 /// The derivation that has met a choice.
@@ -53,6 +56,14 @@ pub trait Observer {
     /// machine work out [`Derivation::may_prune`]; otherwise that is false.
     const PRUNES: bool = false;
 
+    /// Whether the observer runs one world, and so never assumes anything. Every program can be run
+    /// that way; otherwise the machine refuses what a set of proofs cannot express.
+    const ONE_WORLD: bool = false;
+
+    /// Whether meeting a choice is in order at all. It only words the errors.
+    #[doc(hidden)]
+    const EXPECTS_CHOICES: bool = true;
+
     /// Decides on one choice.
     fn decide(&mut self, choice: Choice, derivation: Derivation) -> Decision;
 }
@@ -72,6 +83,8 @@ impl Observer for AssumeAll {
 pub(crate) struct Certain;
 
 impl Observer for Certain {
+    const EXPECTS_CHOICES: bool = false;
+
     fn decide(&mut self, _: Choice, _: Derivation) -> Decision {
         Decision::Unexpected
     }

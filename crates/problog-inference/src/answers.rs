@@ -35,15 +35,17 @@ impl<T: Default> Answers<T> {
     }
 }
 
-/// Checks that no answer covers another, whose probability would then be too low, and stands the
-/// goal in for a missing answer.
+/// Checks the answers, and stands the goal in for them if there is none.
 pub(crate) fn complete<T: Default>(
     answers: Vec<(Term, T)>,
     goal: &Goal,
 ) -> Result<Vec<(Term, T)>, Error> {
-    if answers.is_empty() {
-        return Ok(vec![(goal.term().clone(), T::default())]);
-    }
+    require_disjoint(&answers)?;
+    Ok(if answers.is_empty() { vec![(goal.term().clone(), T::default())] } else { answers })
+}
+
+/// Refuses an answer that covers another, whose probability would then be too low.
+pub(crate) fn require_disjoint<T>(answers: &[(Term, T)]) -> Result<(), Error> {
     let terms = || answers.iter().map(|(term, _)| term);
     // The variables that the goal does not report have their names, and are the same in all answers.
     let is_open =
@@ -57,7 +59,7 @@ pub(crate) fn complete<T: Default>(
             ));
         }
     }
-    Ok(answers)
+    Ok(())
 }
 
 fn subsumes(general: &Term, instance: &Term) -> bool {

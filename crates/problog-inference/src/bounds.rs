@@ -7,6 +7,7 @@
 //! The diagram of d2 can be far larger than that of the whole query. Where it outgrows its budget, a
 //! looser bound that needs no diagram stands in, and deepening goes on.
 
+use problog_bdd::Scaled;
 use problog_engine::{Error, ErrorKind, Goal, Machine};
 use problog_syntax::Term;
 use problog_trie::ProofTrie;
@@ -30,12 +31,15 @@ struct Deepening<'a, 'g> {
     budget: usize,
     /// The number of calls after which the next diagram of d2 is tried.
     next_attempt: u64,
+    /// An upper bound on the stopped derivations of the last round.
+    unexplored: f64,
 }
 
 pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: Bounds) -> Result<(), Error> {
-    let machine = task.machine(goal, Frontier::default());
+    let machine = task.machine(goal, Frontier::new())?;
     let (uppers, budget) = (FxHashMap::default(), FIRST_DIAGRAM_BUDGET);
-    let mut deepening = Deepening { machine, goal, uppers, budget, next_attempt: 0 };
+    let mut deepening =
+        Deepening { machine, goal, uppers, budget, next_attempt: 0, unexplored: 0.0 };
     let mut cost = -settings.first_threshold.ln();
     let mut estimates = vec![interval(goal.term().clone(), 0.0, 1.0, 0)];
     let mut number = 1;
@@ -53,6 +57,13 @@ pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: Bounds) -> Result<()
         cost -= settings.shrink.ln();
         number += 1;
     };
+    if !goal.has_one_answer() && deepening.unexplored > 0.0 {
+        let message = format!(
+            "answers with a probability of up to {:.2e} may be missing",
+            deepening.unexplored
+        );
+        task.program.host().warn(&message, goal.location());
+    }
     task.estimates.append(&mut estimates);
     ended
 }
@@ -86,6 +97,8 @@ impl<'a> Deepening<'a, '_> {
         let derivations = std::mem::take(&mut self.machine.observer().stopped);
         let unexplored =
             independent_bound(&derivations, |fact| self.machine.choice_probability(fact));
+        let unexplored = (Scaled::from(unexplored) / task.condition.probability).to_f64().min(1.0);
+        self.unexplored = unexplored;
 
         // An answer that has not been found yet is no more likely than the stopped derivations.
         let mut width = if self.goal.has_one_answer() { 0.0 } else { unexplored };
@@ -93,10 +106,17 @@ impl<'a> Deepening<'a, '_> {
         for (query, d1) in tries.into_terms(&mut self.machine, self.goal)? {
             let lower = task.probability(&d1, &self.machine)?;
             let d2 = self.upper_by_diagram(task, &d1, &derivations)?;
+            // Evidence can make the two exclude each other.
+            let loose_upper = if task.evidence.is_empty() {
+                either(lower, unexplored)
+            } else {
+                lower + unexplored
+            };
             let best = self.uppers.entry(query.clone()).or_insert(1.0);
-            *best = best.min(d2.unwrap_or_else(|| either(lower, unexplored)));
+            *best = best.min(d2.unwrap_or(loose_upper));
             let upper = best.max(lower);
-            let (threshold, proofs, stopped) = ((-cost).exp(), d1.len(), derivations.len());
+            let (threshold, proofs, stopped) =
+                ((-cost).exp(), Some(d1.len()), Some(derivations.len()));
             task.tell(Progress::Round(Round {
                 query: &query,
                 number,
@@ -107,7 +127,7 @@ impl<'a> Deepening<'a, '_> {
                 stopped,
             }));
             width = width.max(upper - lower);
-            estimates.push(interval(query, lower, upper, proofs));
+            estimates.push(interval(query, lower, upper, d1.len()));
         }
         Ok((estimates, width))
     }

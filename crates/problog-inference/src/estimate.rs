@@ -5,6 +5,8 @@ use std::time::Duration;
 use problog_engine::Error;
 use problog_syntax::Term;
 
+use crate::Strategy;
+
 /// The result for one answer of a query. A method fills the fields that apply to it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -17,11 +19,12 @@ pub struct Estimate {
     pub lower: Option<f64>,
     /// The high end of that interval.
     pub upper: Option<f64>,
-    /// The number of proofs used.
+    /// The number of proofs used. Exact inference and bounds use none on the tabled route.
     pub proofs: Option<usize>,
     /// The number of worlds sampled.
     pub samples: Option<u64>,
-    /// The facts of the most likely proof, in order of first use, if there is a proof.
+    /// The facts of the most likely proof, in order of first use, if there is a proof. A fact that
+    /// must not hold stands under `\+`.
     pub explanation: Option<Vec<Term>>,
 }
 
@@ -47,6 +50,12 @@ impl Estimate {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Statistics {
+    /// The route that was taken, if the run got that far.
+    pub strategy: Option<Strategy>,
+    /// The atoms of the ground program, on the tabled route.
+    pub ground_atoms: usize,
+    /// Its rules.
+    pub ground_rules: usize,
     /// Time spent running the program (the paper's T_P).
     pub search_time: Duration,
     /// Time spent turning proofs into probabilities (T_B).
@@ -70,4 +79,10 @@ pub struct Report {
     pub statistics: Statistics,
     /// Why the run stopped early, if it did.
     pub error: Option<Error>,
+}
+
+impl Report {
+    pub(crate) fn into_result(self) -> Result<Vec<Estimate>, Error> {
+        self.error.map_or(Ok(self.estimates), Err)
+    }
 }

@@ -8,7 +8,7 @@ use crate::answers::Answers;
 use crate::task::Task;
 
 pub(crate) fn solve(task: &mut Task, goal: &Goal) -> Result<(), Error> {
-    let mut machine = task.machine(goal, AssumeAll);
+    let mut machine = task.machine(goal, AssumeAll)?;
     let mut tries: Answers<ProofTrie> = Answers::default();
     task.search(&mut machine, |machine, answer| {
         tries.entry(answer).insert(machine.proof());

@@ -23,7 +23,7 @@ impl Proof {
 
 pub(crate) fn solve(task: &mut Task, goal: &Goal) -> Result<(), Error> {
     let has_one_answer = goal.has_one_answer();
-    let mut machine = task.machine(goal, Threshold::new());
+    let mut machine = task.machine(goal, Threshold::new())?;
     let mut deepening = Deepening::new(has_one_answer);
     let mut best: Answers<Option<Proof>> = Answers::default();
     loop {

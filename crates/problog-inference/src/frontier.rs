@@ -9,7 +9,6 @@ use problog_trie::{Operand, ProofTrie, Step, Top};
 
 use crate::threshold::tolerance;
 
-#[derive(Default)]
 pub(crate) struct Frontier {
     /// For each fact of the current proof: the cost up to it, and whether it ends the derivation.
     steps: Vec<(f64, bool)>,
@@ -18,6 +17,11 @@ pub(crate) struct Frontier {
 }
 
 impl Frontier {
+    /// Stops nothing until a round begins.
+    pub(crate) fn new() -> Self {
+        Self { steps: Vec::new(), highest: f64::INFINITY, stopped: ProofTrie::new() }
+    }
+
     pub(crate) fn begin_round(&mut self, cost: f64) {
         self.highest = cost + tolerance(cost);
         self.stopped = ProofTrie::new();

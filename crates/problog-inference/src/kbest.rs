@@ -14,7 +14,7 @@ use crate::threshold::{Deepening, Threshold};
 
 pub(crate) fn solve(task: &mut Task, goal: &Goal, k: usize) -> Result<(), Error> {
     let has_one_answer = goal.has_one_answer();
-    let mut machine = task.machine(goal, Threshold::new());
+    let mut machine = task.machine(goal, Threshold::new())?;
     let mut deepening = Deepening::new(has_one_answer);
     let mut best: Answers<MinimalProofs> = Answers::default();
     let mut round_cost = deepening.cost;

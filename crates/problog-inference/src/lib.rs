@@ -2,7 +2,8 @@
 //!
 //! The five methods are those of Kimmig, Demoen, De Raedt, Santos Costa and Rocha, *On the
 //! Implementation of the Probabilistic Logic Programming Language ProbLog* (2011). Each has a module
-//! of its name, which notes where it departs from the paper.
+//! of its name, which notes where it departs from the paper. Programs with cycles, negation or
+//! annotated disjunctions take a second route, through their ground program; see [`Strategy`].
 //!
 //! ```
 //! use problog_engine::Program;
@@ -30,17 +31,22 @@ mod estimate;
 mod exact;
 mod explanation;
 mod frontier;
+mod ground;
 mod kbest;
 mod method;
 mod minimal_proofs;
 mod monte_carlo;
+mod predicates;
 mod progress;
 mod sampler;
+mod search;
 mod solver;
+mod tabled;
 mod task;
 mod threshold;
 
 pub use estimate::{Estimate, Report, Statistics};
-pub use method::{Bounds, Method, MonteCarlo};
+pub use method::{Bounds, Method, MonteCarlo, Strategy};
+pub use predicates::install_predicates;
 pub use progress::{Progress, Round};
 pub use solver::Solver;

@@ -19,6 +19,21 @@ pub enum Method {
     MonteCarlo(MonteCarlo),
 }
 
+/// How the program is run. Both routes give the same probabilities wherever both give one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// `Sld` for a program whose probabilistic recursion carries a visited list, unless that route
+    /// refuses it, and `Tabled` for any other.
+    #[default]
+    Auto,
+    /// The paper's depth-first search for proofs. It touches only the facts that a proof needs, but
+    /// loops on cycles, and refuses annotated disjunctions and negation over probabilistic goals.
+    Sld,
+    /// Tabled grounding of the relevant program. Monte Carlo tables within each world instead.
+    Tabled,
+}
+
 /// The settings of bounded approximation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {

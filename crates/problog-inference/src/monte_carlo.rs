@@ -1,14 +1,15 @@
 //! Monte Carlo: Algorithm 4 of the paper.
 //!
 //! It stops when the whole interval is at most δ wide, as the paper's tables do. The interval is
-//! Wilson's with z = 2, since the normal one has no width when every sample agrees.
+//! Wilson's with z = 2, since the normal one has no width when every sample agrees. A world
+//! that contradicts the evidence is rejected.
 
 use std::num::NonZero;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use problog_engine::{Answer, Error, Goal, Machine};
-use problog_syntax::Term;
+use problog_engine::{Answer, Error, Evidence, Goal, Machine};
+use problog_syntax::{Term, TermBuilder};
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -16,13 +17,15 @@ use rustc_hash::FxHashMap;
 use crate::answers::complete;
 use crate::sampler::Sampler;
 use crate::task::Task;
-use crate::{Estimate, MonteCarlo, Progress};
+use crate::{Estimate, MonteCarlo, Progress, Strategy};
 
 /// How many samples a thread takes at a time.
 const CHUNK: u64 = 4;
 const MOST_THREADS: usize = 1024;
 /// A machine that has kept this much from its samples is replaced.
-const MOST_RETAINED_BYTES: usize = 256 << 20;
+const MOST_RETAINED_BYTES: u64 = 256 << 20;
+/// After this many worlds without one that agrees, the evidence is taken to be out of reach.
+const MOST_REJECTIONS: u64 = 1_000_000;
 
 fn wilson_interval(successes: u64, samples: u64) -> (f64, f64) {
     const Z: f64 = 2.0;
@@ -35,12 +38,51 @@ fn wilson_interval(successes: u64, samples: u64) -> (f64, f64) {
 
 struct Worker<'a> {
     machine: Machine<'a, Sampler>,
+    /// Runs the evidence, in the same world.
+    witness: Option<Machine<'a, Sampler>>,
+    /// The samples of this batch that agreed with the evidence.
+    accepted: u64,
     /// For each answer, the samples of this batch that had it, and the last of them.
     counts: FxHashMap<Answer, (u64, u64)>,
     failure: Option<(u64, Error)>,
 }
 
-impl Worker<'_> {
+/// One goal that succeeds in the worlds that agree with all the evidence.
+fn agreement(evidence: &[Evidence]) -> Option<Goal> {
+    let mut builder = TermBuilder::default();
+    for Evidence { goal, holds, .. } in evidence {
+        // Negating twice keeps the variables of one observation from the next.
+        builder.term(goal.term().root());
+        (0..=usize::from(*holds)).for_each(|_| builder.compound("\\+", 1));
+    }
+    (1..evidence.len()).for_each(|_| builder.compound(",", 2));
+    (!evidence.is_empty()).then(|| Goal::existential(builder.finish()))
+}
+
+impl<'a> Worker<'a> {
+    fn new(task: &Task<'a>, goal: &Goal, seed: u64) -> Self {
+        let machine = |goal: &Goal| {
+            let mut machine = Machine::new(task.program, Sampler::new(seed), &task.solver.limits);
+            if task.statistics.strategy == Some(Strategy::Tabled) {
+                machine = machine.with_tables();
+            }
+            machine.start(goal);
+            machine
+        };
+        let witness = agreement(task.evidence).as_ref().map(machine);
+        Self {
+            machine: machine(goal),
+            witness,
+            accepted: 0,
+            counts: FxHashMap::default(),
+            failure: None,
+        }
+    }
+
+    fn total(&self, measure: impl Fn(&Machine<'a, Sampler>) -> u64) -> u64 {
+        self.witness.iter().chain([&self.machine]).map(measure).sum()
+    }
+
     /// Takes samples from `next` until `end`, which an error moves forward to its own sample.
     fn work(&mut self, next: &AtomicU64, end: &AtomicU64) {
         loop {
@@ -59,6 +101,14 @@ impl Worker<'_> {
     }
 
     fn sample(&mut self, sample: u64) -> Result<(), Error> {
+        if let Some(witness) = &mut self.witness {
+            witness.observer().enter_world(sample);
+            witness.restart();
+            if witness.next_answer()?.is_none() {
+                return Ok(());
+            }
+        }
+        self.accepted += 1;
         self.machine.observer().enter_world(sample);
         self.machine.restart();
         while let Some(answer) = self.machine.next_answer()? {
@@ -74,6 +124,7 @@ struct Sampling<'a> {
     workers: Vec<Worker<'a>>,
     /// Absent where there is one thread to use.
     pool: Option<rayon::ThreadPool>,
+    accepted: u64,
     successes: FxHashMap<Term, u64>,
 }
 
@@ -96,15 +147,17 @@ impl Sampling<'_> {
                 counted.push((machine.answer_term(answer)?, count));
             }
         }
+        self.accepted +=
+            self.workers.iter_mut().map(|w| std::mem::take(&mut w.accepted)).sum::<u64>();
         for (answer, count) in counted {
             *self.successes.entry(answer).or_default() += count;
         }
         Ok(())
     }
 
-    fn widest_interval(&self, samples: u64) -> f64 {
+    fn widest_interval(&self) -> f64 {
         let width = |successes: u64| {
-            let (lower, upper) = wilson_interval(successes, samples);
+            let (lower, upper) = wilson_interval(successes, self.accepted);
             upper - lower
         };
         self.successes.values().copied().map(width).fold(width(0), f64::max)
@@ -117,37 +170,42 @@ pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: MonteCarlo) -> Resul
     // If the system has no threads to give, the result is the same without them.
     let pool =
         (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
-    let worker = |_| Worker {
-        machine: task.machine(goal, Sampler::new(settings.seed)),
-        counts: FxHashMap::default(),
-        failure: None,
-    };
-    let workers = (0..if pool.is_some() { threads } else { 1 }).map(worker).collect();
-    let mut sampling = Sampling { workers, pool, successes: FxHashMap::default() };
+    let threads = if pool.is_some() { threads } else { 1 };
+    let workers = (0..threads).map(|_| Worker::new(task, goal, settings.seed)).collect();
+    let mut sampling = Sampling { workers, pool, accepted: 0, successes: FxHashMap::default() };
 
-    let mut samples: u64 = 0;
+    let mut drawn: u64 = 0;
     let ended = loop {
-        let end = samples.saturating_add(settings.batch);
-        match task.solver.limits.check_time().and_then(|()| sampling.run_batch(samples..end)) {
-            Ok(()) => samples = end,
-            Err(error) if error.kind().is_limit() && samples > 0 => break Err(error),
+        let end = drawn.saturating_add(settings.batch);
+        match task.solver.limits.check_time().and_then(|()| sampling.run_batch(drawn..end)) {
+            Ok(()) => drawn = end,
+            Err(error) if error.kind().is_limit() && sampling.accepted > 0 => break Err(error),
             Err(error) => return Err(error),
         }
-        let width = sampling.widest_interval(samples);
-        task.tell(Progress::Samples { count: samples, width });
+        if sampling.accepted == 0 && drawn >= MOST_REJECTIONS {
+            let error = task.inconsistent_evidence(&format!(
+                "none of {drawn} sampled worlds agrees with the evidence"
+            ));
+            return Err(
+                error.with_help("if it is only very unlikely, use exact inference or bounds")
+            );
+        }
+        let width = if sampling.accepted == 0 { f64::INFINITY } else { sampling.widest_interval() };
+        task.tell(Progress::Samples { count: sampling.accepted, width: width.min(1.0) });
         if width <= settings.delta {
             break Ok(());
         }
-        for Worker { machine, .. } in &mut sampling.workers {
-            if machine.retained_bytes() > MOST_RETAINED_BYTES {
-                task.statistics.calls += machine.calls();
-                *machine = task.machine(goal, Sampler::new(settings.seed));
+        for worker in &mut sampling.workers {
+            if worker.total(|machine| machine.retained_bytes() as u64) > MOST_RETAINED_BYTES {
+                task.statistics.calls += worker.total(Machine::calls);
+                *worker = Worker::new(task, goal, settings.seed);
             }
         }
     };
     task.statistics.calls +=
-        sampling.workers.iter().map(|worker| worker.machine.calls()).sum::<u64>();
+        sampling.workers.iter().map(|worker| worker.total(Machine::calls)).sum::<u64>();
 
+    let samples = sampling.accepted;
     let mut successes: Vec<(Term, u64)> = sampling.successes.into_iter().collect();
     successes.sort_by_cached_key(|(answer, _)| answer.to_string());
     for (query, successes) in complete(successes, goal)? {

@@ -12,6 +12,8 @@ pub enum Progress<'a> {
     Proofs(usize),
     /// The search is over, and the probability of this many proofs is being computed.
     Diagram(usize),
+    /// Grounding has ended with this many rules, and inference on them starts.
+    Grounded(usize),
     /// A round of bounded approximation has ended. Each answer is told of.
     Round(Round<'a>),
     /// A batch of samples has ended.
@@ -34,12 +36,12 @@ pub struct Round<'a> {
     pub number: usize,
     /// Derivations less likely than this were stopped.
     pub threshold: f64,
-    /// The probability of the proofs found.
+    /// The lower bound.
     pub lower: f64,
-    /// The probability of those and of the stopped derivations.
+    /// The upper bound.
     pub upper: f64,
-    /// The number of proofs found.
-    pub proofs: usize,
-    /// The number of derivations stopped.
-    pub stopped: usize,
+    /// The number of proofs found, on the paper's route.
+    pub proofs: Option<usize>,
+    /// The number of derivations stopped, on the paper's route.
+    pub stopped: Option<usize>,
 }

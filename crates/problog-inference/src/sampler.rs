@@ -33,9 +33,12 @@ impl Sampler {
 }
 
 impl Observer for Sampler {
+    const ONE_WORLD: bool = true;
+
     #[inline]
     fn decide(&mut self, choice: Choice, _: Derivation) -> Decision {
         let uniform = (draw(self.world, choice.key) >> 11) as f64 / (1_u64 << 53) as f64;
-        if uniform < choice.probability { Decision::Holds } else { Decision::Fails }
+        let holds = (choice.offset..choice.offset + choice.probability).contains(&uniform);
+        if holds { Decision::Holds } else { Decision::Fails }
     }
 }

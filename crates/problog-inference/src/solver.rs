@@ -1,21 +1,22 @@
-//! The entry to all methods.
+//! The entry to all methods, and the choice of a route.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use problog_bdd::Backend;
-use problog_engine::{Error, Goal, Limits, Program};
+use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program};
 
 use crate::task::Task;
-use crate::{Estimate, Method, Progress, Report, Statistics};
-use crate::{bounds, exact, explanation, kbest, monte_carlo};
+use crate::{Estimate, Method, Progress, Report, Statistics, Strategy};
+use crate::{bounds, exact, explanation, kbest, monte_carlo, tabled};
 
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// A method, with the resources that it may use.
 #[derive(Clone, Default)]
 pub struct Solver {
-    method: Method,
+    pub(crate) method: Method,
+    pub(crate) strategy: Strategy,
     pub(crate) backend: Option<Arc<dyn Backend>>,
     pub(crate) limits: Limits,
     pub(crate) threads: Option<usize>,
@@ -26,6 +27,18 @@ impl Solver {
     /// A solver with the default backend, all cores, and the default limits.
     pub fn new(method: Method) -> Self {
         Self { method, ..Self::default() }
+    }
+
+    /// Uses another method.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Overrides the choice of a route.
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
     }
 
     /// Builds diagrams with this backend, which may be one of your own.
@@ -52,17 +65,37 @@ impl Solver {
         Self { listener: Some(Arc::new(listener)), ..self }
     }
 
-    /// An estimate for each answer of each goal, or the first error.
+    /// An estimate for each answer of each goal, given the program's evidence, or the first error.
     pub fn solve(&self, program: &Program, goals: &[Goal]) -> Result<Vec<Estimate>, Error> {
-        let report = self.report(program, goals);
-        report.error.map_or(Ok(report.estimates), Err)
+        self.report(program, goals).into_result()
     }
 
     /// As [`Self::solve`], with the statistics, and with what was known if it ends in an error.
     pub fn report(&self, program: &Program, goals: &[Goal]) -> Report {
+        match program.evidence(&self.limits) {
+            Ok(evidence) => self.report_given(program, goals, &evidence),
+            Err(error) => Report {
+                estimates: Vec::new(),
+                statistics: Statistics::default(),
+                error: Some(error),
+            },
+        }
+    }
+
+    /// As [`Self::solve`], with this evidence in place of the program's.
+    pub fn solve_given(
+        &self,
+        program: &Program,
+        goals: &[Goal],
+        evidence: &[Evidence],
+    ) -> Result<Vec<Estimate>, Error> {
+        self.report_given(program, goals, evidence).into_result()
+    }
+
+    /// As [`Self::report`], with this evidence in place of the program's.
+    pub fn report_given(&self, program: &Program, goals: &[Goal], evidence: &[Evidence]) -> Report {
         let started = Instant::now();
-        let (estimates, statistics) = (Vec::new(), Statistics::default());
-        let mut task = Task { solver: self, program, estimates, statistics };
+        let mut task = Task::new(self, program, evidence);
         let error = self.run(&mut task, goals).err();
         let Task { estimates, mut statistics, .. } = task;
         statistics.search_time = started.elapsed().saturating_sub(statistics.diagram_time);
@@ -71,7 +104,44 @@ impl Solver {
 
     fn run(&self, task: &mut Task, goals: &[Goal]) -> Result<(), Error> {
         self.method.check()?;
-        task.program.require_no_evidence(&self.limits)?;
+        if let (Method::Explanation | Method::KBest(_), Some(evidence)) =
+            (self.method, task.evidence.first())
+        {
+            return Err(Error::new(ErrorKind::Unsupported, "the most likely proofs take no account of evidence")
+                .with_help("use exact inference, bounds or Monte Carlo, or make the evidence part of the query")
+                .at(evidence.goal.location()));
+        }
+        if self.strategy != Strategy::Auto {
+            return self.run_by(self.strategy, task, goals);
+        }
+        let observed = task.evidence.iter().map(|evidence| &evidence.goal);
+        let all: Vec<&Goal> = goals.iter().chain(observed).collect();
+        if !goals.is_empty() && task.program.suits_proof_search(&all, self.method != Method::Exact)
+        {
+            // The search refuses the first negation or annotated disjunction that it really meets.
+            match self.run_by(Strategy::Sld, task, goals) {
+                Err(error) if error.kind() == ErrorKind::Unsupported => task.estimates.clear(),
+                ended => return ended,
+            }
+        }
+        match self.run_by(Strategy::Tabled, task, goals) {
+            // Within one world only tables can stand in the way, by holding back a side effect.
+            Err(error)
+                if error.kind() == ErrorKind::Unsupported
+                    && matches!(self.method, Method::MonteCarlo(_)) =>
+            {
+                task.estimates.clear();
+                self.run_by(Strategy::Sld, task, goals)
+            }
+            ended => ended,
+        }
+    }
+
+    fn run_by(&self, strategy: Strategy, task: &mut Task, goals: &[Goal]) -> Result<(), Error> {
+        task.statistics.strategy = Some(strategy);
+        if strategy == Strategy::Tabled && !matches!(self.method, Method::MonteCarlo(_)) {
+            return tabled::solve(task, goals, self.method);
+        }
         for goal in goals {
             task.tell(Progress::Query(goal.term()));
             let solved = match self.method {

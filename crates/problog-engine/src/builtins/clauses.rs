@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::{Builtin, Context};
 use crate::database::{Cursor, DynamicPredicate, Erased};
+use crate::error::{Error, ErrorKind};
 use crate::exception::{Exception, Outcome};
 use crate::program::Clause;
-use crate::program::expand::{expand, head_functor};
+use crate::program::expand::{Expanded, expand, head_functor};
 use crate::term::{Cell, Functor};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -106,26 +107,35 @@ impl Context {
 
 fn assert(context: &mut Context, clause: Cell, at_front: bool) -> Outcome {
     let frozen = context.heap.freeze(clause)?;
-    let expanded = expand(&mut context.heap, frozen, &mut context.database.labelled_clauses)?;
-    context.require_replaceable(expanded.functor)?;
-    let arguments = context.heap.arguments(expanded.head);
-    let clause = Arc::new(Clause::new(arguments, expanded.body, context.site));
-    let predicate = context.predicate_mut(expanded.functor);
+    let mut clauses = expand(&mut context.heap, frozen, &mut context.database)?;
     if at_front {
-        predicate.push_front(clause);
-    } else {
-        predicate.push_back(clause);
+        clauses.reverse();
+    }
+    for Expanded { functor, arguments, body, inhibits } in clauses {
+        if inhibits {
+            let error = Error::new(ErrorKind::Unsupported, "a negative head cannot be asserted");
+            return Err(error.with_help("write the clause in the program").into());
+        }
+        context.require_replaceable(functor)?;
+        let clause = Arc::new(Clause::new(arguments, body, context.site));
+        let predicate = context.predicate_mut(context.database.home_of(functor));
+        if at_front {
+            predicate.push_front(clause);
+        } else {
+            predicate.push_back(clause);
+        }
     }
     Ok(true)
 }
 
-/// `'$erase_clause'(Head, Serial)`. It fails for a clause that has already gone.
+/// `'$erase_clause'(Head, Serial)`. A clause that has already gone is no fault.
 fn erase_clause(context: &mut Context, arguments: &[Cell]) -> Outcome {
     let functor = head_functor(&mut context.heap, arguments[0])?;
     let serial =
         arguments[1].as_small().ok_or_else(|| Exception::expected("integer", arguments[1]))?;
-    let Some(clause) = context.predicate_mut(functor).remove(serial) else { return Ok(false) };
-    if !context.cursors.is_empty() {
+    let functor = context.database.home_of(functor);
+    let removed = context.predicate_mut(functor).remove(serial);
+    if let Some(clause) = removed.filter(|_| !context.cursors.is_empty()) {
         context.erased.push(Erased { functor, serial, clause });
     }
     Ok(true)

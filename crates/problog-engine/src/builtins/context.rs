@@ -1,19 +1,22 @@
 //! What a builtin can reach.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::collections::Collection;
 use super::control::OpenFile;
+use crate::analysis::Analysis;
 use crate::compile::NO_SITE;
 use crate::database::{Cursor, Database, DynamicPredicate, Erased};
 use crate::error::{Error, ErrorKind};
 use crate::exception::Outcome;
+use crate::ground::GroundBuilder;
 use crate::host::Host;
 use crate::limits::{Limits, Watch};
 use crate::location::Location;
 use crate::program::{Definitions, Program};
-use crate::term::{Cell, Functor, Heap};
+use crate::term::{Functor, Heap};
 
 /// The part of a machine that does not depend on its observer.
 pub(crate) struct Context {
@@ -21,10 +24,17 @@ pub(crate) struct Context {
     pub database: Database,
     pub definitions: Arc<Definitions>,
     pub host: Arc<dyn Host>,
-    /// Where each predicate's code starts. Asserting to a compiled predicate redirects it here.
+    pub analysis: Arc<OnceLock<Analysis>>,
+    /// Where a call of each predicate goes: to its table, or to its clauses.
     pub entries: Vec<u32>,
+    /// Where the clauses of each predicate are. Asserting to a compiled one redirects it.
+    pub clause_entries: Vec<u32>,
+    /// The predicates whose entries have been redirected since the last reset.
+    redirected: Vec<u32>,
+    /// Present on the tabled route.
+    pub ground: Option<GroundBuilder>,
     /// The frozen solutions of each `findall/3` under way.
-    pub collections: Vec<Vec<Cell>>,
+    pub collections: Vec<Collection>,
     /// The output of each `with_output_to/2` under way.
     pub captures: Vec<String>,
     /// The column that the host's output has reached, from 0.
@@ -51,7 +61,11 @@ impl Context {
             database: program.database.clone(),
             definitions: Arc::clone(&program.definitions),
             host: Arc::clone(&program.host),
-            entries: Vec::new(),
+            analysis: Arc::clone(&program.analysis),
+            entries: program.definitions.entries.clone(),
+            clause_entries: program.definitions.entries.clone(),
+            redirected: Vec::new(),
+            ground: None,
             collections: Vec::new(),
             captures: Vec::new(),
             column: 0,
@@ -73,19 +87,26 @@ impl Context {
         self.close_cursors(0);
         self.files.clear();
         if std::mem::take(&mut self.has_changed) {
-            let is_redirected = self.entries.is_empty() || !self.database.predicates.is_empty();
             self.database.reset(&program.database);
-            if is_redirected {
-                self.entries.clone_from(&self.definitions.entries);
-                program.database.predicates.keys().for_each(|&functor| self.redirect(functor));
+            for id in std::mem::take(&mut self.redirected) {
+                self.set_clause_entry(id, self.definitions.entries[id as usize]);
             }
+            program.database.predicates.keys().for_each(|&functor| self.redirect(functor));
+        }
+    }
+
+    fn set_clause_entry(&mut self, id: u32, entry: u32) {
+        let old = std::mem::replace(&mut self.clause_entries[id as usize], entry);
+        if self.entries[id as usize] == old {
+            self.entries[id as usize] = entry;
         }
     }
 
     /// Sends the calls of a predicate to its clauses in the database.
     pub(super) fn redirect(&mut self, functor: Functor) {
         if let Some(id) = self.definitions.find_user(functor) {
-            self.entries[id as usize] = self.definitions.predicates[id as usize].dynamic_entry;
+            self.redirected.push(id);
+            self.set_clause_entry(id, self.definitions.predicates[id as usize].dynamic_entry);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The Rust half of the control constructs, of `findall/3`, of flags, operators and `consult/1`.
+//! The Rust half of the control constructs, of flags, operators and `consult/1`.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use problog_syntax::{OperatorKind, Reader};
 use super::{Builtin, Context};
 use crate::error::{Error, ErrorKind};
 use crate::exception::{Exception, Outcome};
+use crate::foreign::call_foreign;
 use crate::host::Source;
 use crate::location::Locator;
 use crate::program::expand::is_connective;
@@ -15,7 +16,7 @@ use crate::term::{Cell, DoubleQuotes, Heap, names};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("throw", 1, throw),
-    Builtin::new("$halt", 0, halt),
+    Builtin::new("$halt", 1, halt),
     Builtin::new("$site", 1, |context, arguments| {
         context.heap.unify(arguments[0], Cell::count(context.site as usize))
     }),
@@ -27,9 +28,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
         context.heap.unify(arguments[2], context.heap.skip_others(arguments[0], arguments[1]))
     }),
     Builtin::new("$checked_body", 3, checked_body),
-    Builtin::new("$begin_collection", 2, begin_collection),
-    Builtin::new("$collect", 2, collect),
-    Builtin::new("$end_collection", 2, end_collection),
+    Builtin::new("$call_foreign", 3, call_foreign),
+    Builtin::stateful("$set_lpad", 1, |context, arguments| {
+        context.database.in_lpad = arguments[0] == Cell::TRUE;
+        Ok(true)
+    }),
     Builtin::stateful("$op", 3, define_operator),
     Builtin::new("$operators", 1, operators),
     Builtin::stateful("set_prolog_flag", 2, set_flag),
@@ -45,8 +48,10 @@ fn throw(_: &mut Context, arguments: &[Cell]) -> Outcome {
     Err(Box::new(Exception::Thrown(arguments[0])))
 }
 
-fn halt(_: &mut Context, _: &[Cell]) -> Outcome {
-    Err(Error::new(ErrorKind::Halted, "the program called halt").into())
+fn halt(_: &mut Context, arguments: &[Cell]) -> Outcome {
+    let status =
+        arguments[0].as_small().ok_or_else(|| Exception::expected("integer", arguments[0]))?;
+    Err(Error::halted(status as u8).into())
 }
 
 /// `'$checked_body'(Body, Level, Checked)`: rewrites a body so that it can be run goal by goal.
@@ -89,44 +94,6 @@ fn checked_body(context: &mut Context, arguments: &[Cell]) -> Outcome {
         done.push(result);
     }
     heap.unify(checked, done[0].0)
-}
-
-fn begin_collection(context: &mut Context, arguments: &[Cell]) -> Outcome {
-    let (_, end) = context.heap.skip_list(arguments[1])?;
-    if end != Cell::NIL && !end.is_variable() {
-        return Err(Exception::wrong_type("list", arguments[1]));
-    }
-    context.collections.push(Vec::new());
-    context.heap.unify(arguments[0], Cell::count(context.collections.len() - 1))
-}
-
-/// An exception may have left inner collections unfinished above this one.
-fn collection(context: &mut Context, number: Cell) -> Option<&mut Vec<Cell>> {
-    let number = usize::try_from(number.as_small()?).ok()?;
-    context.collections.truncate(number + 1);
-    context.collections.get_mut(number)
-}
-
-fn collect(context: &mut Context, arguments: &[Cell]) -> Outcome {
-    let solution = context.heap.freeze(arguments[1])?;
-    let Some(solutions) = collection(context, arguments[0]) else { return Ok(false) };
-    solutions.push(solution);
-    let count = solutions.len();
-    if count.is_power_of_two() {
-        context.heap.reserve(4 * count)?;
-    }
-    Ok(true)
-}
-
-fn end_collection(context: &mut Context, arguments: &[Cell]) -> Outcome {
-    let Some(mut solutions) = collection(context, arguments[0]).map(std::mem::take) else {
-        return Ok(false);
-    };
-    context.collections.pop();
-    let heap = &mut context.heap;
-    solutions.iter_mut().for_each(|solution| *solution = heap.thaw(*solution));
-    let list = heap.list(&solutions);
-    heap.unify(arguments[1], list)
 }
 
 fn atom_text(heap: &Heap, cell: Cell) -> Outcome<&str> {
@@ -194,13 +161,13 @@ pub(super) struct OpenFile {
     offset: usize,
 }
 
-/// `'$open_source'(File, Number)` fails for a library, and for a file that is already loaded.
+/// `'$open_source'(File, Number)` fails for a file that is already loaded.
 fn open_source(context: &mut Context, arguments: &[Cell]) -> Outcome {
     let file = context.heap.export(arguments[0])?;
     let consulting = context.files.last().map(|open| open.source.name.as_str());
     let from =
         consulting.or(context.location().map(|location| location.file())).unwrap_or_default();
-    let Some(source) = find_source(&*context.host, file.root(), from)? else { return Ok(false) };
+    let source = find_source(&*context.host, &context.definitions, file.root(), from)?;
     if !Arc::make_mut(&mut context.database.loaded).insert(source.name.clone()) {
         return Ok(false);
     }

@@ -5,6 +5,7 @@ mod arguments;
 mod atoms;
 mod characters;
 mod clauses;
+mod collections;
 mod comparison;
 mod concatenation;
 mod context;
@@ -12,8 +13,11 @@ mod control;
 mod counting;
 mod format;
 mod lists;
+mod messages;
 mod output;
+mod predicates;
 mod records;
+mod selection;
 mod solutions;
 mod sorting;
 mod streams;
@@ -31,7 +35,7 @@ use crate::exception::Outcome;
 use crate::term::Cell;
 
 /// The most arguments that a builtin takes.
-pub(crate) const MAX_ARITY: usize = 8;
+pub(crate) const MAX_ARITY: usize = 9;
 
 /// Gets its arguments dereferenced. It may leave bindings behind when it fails.
 type Function = fn(&mut Context, &[Cell]) -> Outcome;
@@ -63,12 +67,16 @@ pub(crate) static BUILTINS: LazyLock<Vec<&'static Builtin>> = LazyLock::new(|| {
         clauses::BUILTINS,
         comparison::BUILTINS,
         concatenation::BUILTINS,
+        collections::BUILTINS,
         control::BUILTINS,
         counting::BUILTINS,
         format::BUILTINS,
         lists::BUILTINS,
+        messages::BUILTINS,
         output::BUILTINS,
+        predicates::BUILTINS,
         records::BUILTINS,
+        selection::BUILTINS,
         solutions::BUILTINS,
         sorting::BUILTINS,
         streams::BUILTINS,

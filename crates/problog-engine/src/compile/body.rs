@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::instruction::Scope;
 use crate::term::{Cell, Functor, Pool, names};
 
 /// Variables by their slot numbers.
@@ -27,7 +28,7 @@ pub(super) enum Goal {
     Or(Vec<Goal>),
     If(Box<Conditional>),
     /// A goal whose failure has consequences beyond the lack of a proof.
-    Guarded(Box<Goal>),
+    Guarded(Scope, Box<Goal>),
 }
 
 pub(super) struct Conditional {
@@ -57,7 +58,7 @@ impl Goal {
                     goal.add_variables(pool, variables);
                 }
             }
-            Self::Guarded(goal) => goal.add_variables(pool, variables),
+            Self::Guarded(_, goal) => goal.add_variables(pool, variables),
         }
     }
 
@@ -67,7 +68,7 @@ impl Goal {
             Self::Cut { .. } => true,
             Self::And(goals) | Self::Or(goals) => goals.iter().any(Self::cuts),
             Self::If(conditional) => conditional.then.cuts() || conditional.otherwise.cuts(),
-            Self::Call { .. } | Self::Level(_) | Self::Guarded(_) => false,
+            Self::Call { .. } | Self::Level(_) | Self::Guarded(..) => false,
         }
     }
 }
@@ -111,7 +112,7 @@ impl BodyReader<'_> {
         match (name, arguments.as_slice()) {
             ("true", []) => Some(Goal::And(Vec::new())),
             ("!", []) => Some(Goal::Cut { level, source: term }),
-            (",", [_, _]) => self.sequence(term, functor, level, depth).map(Goal::And),
+            ("," | "&", [_, _]) => self.sequence(term, functor, level, depth).map(Goal::And),
             (";", &[left, otherwise]) => match self.arrow(left) {
                 Some((condition, then, soft)) => {
                     self.conditional([condition, then, otherwise], soft, condition, level, depth)
@@ -135,7 +136,8 @@ impl BodyReader<'_> {
                 self.conditional([counterexample, fail, succeed], false, term, level, depth)
             }
             ("findall", &[template, goal, list]) => self.findall(template, goal, list, term, depth),
-            ("$guarded", &[goal]) => self.opaque(goal, depth),
+            ("$guarded", &[goal]) => self.opaque(goal, Scope::Committed, depth),
+            ("$unordered", &[goal]) => self.opaque(goal, Scope::Negated, depth),
             _ => {
                 self.parts += 1;
                 arguments.iter().try_for_each(|&argument| self.measure(argument))?;
@@ -184,11 +186,11 @@ impl BodyReader<'_> {
     }
 
     /// A guarded goal whose cuts are its own.
-    fn opaque(&mut self, term: Cell, depth: usize) -> Option<Goal> {
+    fn opaque(&mut self, term: Cell, scope: Scope, depth: usize) -> Option<Goal> {
         let level = self.fresh_variable();
         let goal = self.goal(term, level, depth)?;
         let goal = if goal.cuts() { Goal::And(vec![Goal::Level(level), goal]) } else { goal };
-        Some(Goal::Guarded(Box::new(goal)))
+        Some(Goal::Guarded(scope, Box::new(goal)))
     }
 
     fn conditional(
@@ -199,8 +201,13 @@ impl BodyReader<'_> {
         level: usize,
         depth: usize,
     ) -> Option<Goal> {
+        let scope = match (soft, then == names::FAIL.cell()) {
+            (_, true) => Scope::Negated,
+            (true, false) => Scope::Watched,
+            (false, false) => Scope::Committed,
+        };
         Some(Goal::If(Box::new(Conditional {
-            condition: self.opaque(condition, depth)?,
+            condition: self.opaque(condition, scope, depth)?,
             then: self.goal(then, level, depth)?,
             otherwise: self.goal(otherwise, level, depth)?,
             soft,
@@ -217,19 +224,19 @@ impl BodyReader<'_> {
         source: Cell,
         depth: usize,
     ) -> Option<Goal> {
-        let [collection, mark] = [(); 2].map(|()| Cell::slot(self.fresh_variable()));
+        let [collection, mark, condition] = [(); 3].map(|()| Cell::slot(self.fresh_variable()));
         let collect = vec![
             self.call("$mark_proof", &[mark], source)?,
-            self.opaque(goal, depth)?,
-            self.call("$require_same_proof", &[mark], source)?,
-            self.call("$collect", &[collection, template], source)?,
+            self.opaque(goal, Scope::Collected, depth)?,
+            self.call("$condition", &[mark, condition], source)?,
+            self.call("$collect", &[collection, template, condition], source)?,
             self.call("fail", &[], source)?,
         ];
         Some(Goal::And(vec![
             self.call("$begin_collection", &[collection, list], source)?,
             Goal::Or(vec![
                 Goal::And(collect),
-                self.call("$end_collection", &[collection, list], source)?,
+                self.call("$collected", &[collection, list], source)?,
             ]),
         ]))
     }

@@ -2,7 +2,7 @@
 
 use super::body::{BodyReader, Goal, Variables};
 use super::code::NO_SITE;
-use super::instruction::{Address, Instruction, REGISTERS, Register};
+use super::instruction::{Address, Instruction, REGISTERS, Register, Scope};
 use crate::program::{Clause, Definitions};
 use crate::term::{Cell, Pool};
 
@@ -23,8 +23,8 @@ pub(super) struct Sequel<'a> {
     pub live: &'a Variables,
     /// Nothing does: the goal's code must leave the clause.
     pub last: bool,
-    /// A cut or another construct that depends on the goal's failure.
-    pub guarded: bool,
+    /// `Free`, unless a cut or another construct depends on the goal's solutions.
+    pub scope: Scope,
 }
 
 pub(super) struct ClauseCompiler<'a> {
@@ -37,6 +37,8 @@ pub(super) struct ClauseCompiler<'a> {
     pub site: u32,
     /// The variable for the level that the clause's cuts go back to.
     pub cut_level: usize,
+    /// The variable whose slot keeps the scope around a guarded call.
+    pub outer_scope: usize,
     /// Whether a later clause may still need the argument registers.
     pub has_alternative: bool,
     pub before_neck: bool,
@@ -62,6 +64,7 @@ pub(super) fn compile_clause(
     clause.arguments.iter().try_for_each(|&argument| reader.measure(argument))?;
     let cut_level = reader.fresh_variable();
     let body = reader.goal(clause.body, cut_level, 0)?;
+    let outer_scope = reader.fresh_variable();
     let variable_count = reader.variable_count;
 
     let first_temporary = widest_call(&body, pool).max(clause.arguments.len());
@@ -79,6 +82,7 @@ pub(super) fn compile_clause(
         },
         site: clause.site,
         cut_level,
+        outer_scope,
         has_alternative,
         before_neck: true,
         first_temporary,
@@ -87,7 +91,7 @@ pub(super) fn compile_clause(
         out_of_registers: false,
     };
     compiler.head();
-    compiler.goal(&body, Sequel { live: &Variables::new(), last: true, guarded: false });
+    compiler.goal(&body, Sequel { live: &Variables::new(), last: true, scope: Scope::Free });
     compiler.finish(start)
 }
 
@@ -102,7 +106,7 @@ fn widest_call(goal: &Goal, pool: &Pool) -> usize {
         Goal::If(parts) => {
             widest(&mut [&parts.condition, &parts.then, &parts.otherwise].into_iter())
         }
-        Goal::Guarded(goal) => widest_call(goal, pool),
+        Goal::Guarded(_, goal) => widest_call(goal, pool),
     }
 }
 
@@ -119,12 +123,12 @@ impl ClauseCompiler<'_> {
 
     fn finish(self, start: Address) -> Option<Address> {
         let code = &mut self.definitions.code;
-        if self.out_of_registers {
+        if self.out_of_registers || u32::from(self.slot_count) > u64::BITS {
             code.truncate(start);
             return None;
         }
         for instruction in &mut code.instructions[start as usize..] {
-            if let Instruction::Allocate { slots } = instruction {
+            if let Instruction::Allocate { slots } | Instruction::Call { slots, .. } = instruction {
                 *slots = self.slot_count;
             }
         }
@@ -209,6 +213,15 @@ impl ClauseCompiler<'_> {
                 self.state.stored[variable] = true;
             }
         }
+    }
+
+    /// A bit for the slot of each of the `live` variables that is in the frame.
+    pub(super) fn live_slots(&self, live: &Variables) -> u64 {
+        let slots = live
+            .iter()
+            .filter(|&&variable| self.state.stored[variable])
+            .filter_map(|&v| self.slots[v]);
+        slots.fold(0, |bits, slot| bits | 1_u64.checked_shl(slot.into()).unwrap_or(0))
     }
 
     pub(super) fn forget_registers(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::body::{Conditional, Goal, Variables};
 use super::clause::{ClauseCompiler, Sequel, State};
-use super::instruction::{Address, Instruction};
+use super::instruction::{Address, Instruction, Scope};
 use super::stubs::FAIL;
 use crate::term::Cell;
 
@@ -31,7 +31,9 @@ impl ClauseCompiler<'_> {
                 self.prepare_branches(goal, sequel);
                 self.conditional(conditional, sequel);
             }
-            Goal::Guarded(goal) => self.goal(goal, Sequel { guarded: true, ..sequel }),
+            Goal::Guarded(scope, goal) => {
+                self.goal(goal, Sequel { scope: sequel.scope.entering(*scope), ..sequel })
+            }
         }
     }
 
@@ -43,14 +45,15 @@ impl ClauseCompiler<'_> {
 
     fn conjunction(&mut self, goals: &[Goal], sequel: Sequel) {
         let Some((last, earlier)) = goals.split_last() else { return self.proceed(sequel) };
-        let mut sequels: Vec<(Variables, bool)> = Vec::new();
+        let mut sequels: Vec<(Variables, Scope)> = Vec::new();
         for following in goals[1..].iter().rev() {
-            let (live, guarded) =
-                sequels.last().map_or((sequel.live, sequel.guarded), |(live, cut)| (live, *cut));
-            sequels.push((self.live_before(following, live), guarded || following.cuts()));
+            let (live, scope) =
+                sequels.last().map_or((sequel.live, sequel.scope), |(live, scope)| (live, *scope));
+            let scope = if following.cuts() { Scope::Committed } else { scope };
+            sequels.push((self.live_before(following, live), scope));
         }
-        for (goal, (live, guarded)) in earlier.iter().zip(sequels.iter().rev()) {
-            self.goal(goal, Sequel { live, last: false, guarded: *guarded });
+        for (goal, (live, scope)) in earlier.iter().zip(sequels.iter().rev()) {
+            self.goal(goal, Sequel { live, last: false, scope: *scope });
         }
         self.goal(last, sequel);
     }
@@ -123,7 +126,7 @@ impl ClauseCompiler<'_> {
         } else {
             self.save(&self.live_before(&parts.otherwise, sequel.live));
             let before = self.state.clone();
-            let choice = self.committed_condition(parts, sequel.live);
+            let choice = self.committed_condition(parts, sequel);
             self.branch(&parts.then, sequel, &mut joins);
             self.join(vec![choice], before.clone());
             before
@@ -133,12 +136,20 @@ impl ClauseCompiler<'_> {
     }
 
     /// Compiles a condition under a choice point, and gives the instruction that pushes it.
-    fn committed_condition(&mut self, parts: &Conditional, live_after: &Variables) -> Address {
+    fn committed_condition(&mut self, parts: &Conditional, sequel: Sequel) -> Address {
         self.level(parts.level);
         let choice = self.emit(Instruction::PushChoice { alternative: FAIL });
-        let mut live = self.live_before(&parts.then, live_after);
+        let mut live = self.live_before(&parts.then, sequel.live);
         live.insert(parts.level);
-        self.goal(&parts.condition, Sequel { live: &live, last: false, guarded: true });
+        // If the condition binds nothing that is used, one of its solutions is as good as another.
+        let own = self.live_before(&parts.condition, &Variables::new());
+        let binds_nothing =
+            own.iter().all(|&variable| !self.is_seen(variable) && !live.contains(&variable));
+        let (condition, scope) = match &parts.condition {
+            Goal::Guarded(Scope::Committed, goal) if binds_nothing => (&**goal, Scope::Negated),
+            condition => (condition, sequel.scope),
+        };
+        self.goal(condition, Sequel { live: &live, last: false, scope });
         self.locate(parts.source);
         let level = self.operand(Cell::slot(parts.level));
         self.emit(if parts.soft {

@@ -2,7 +2,7 @@
 
 use super::body::Goal;
 use super::clause::{ClauseCompiler, Sequel};
-use super::instruction::{Address, Comparison, Instruction, MAX_ARITY};
+use super::instruction::{Address, Comparison, Instruction, MAX_ARITY, Scope};
 use super::stubs::FAIL;
 use crate::builtins::BUILTINS;
 use crate::term::{Cell, Functor, names};
@@ -36,7 +36,7 @@ impl ClauseCompiler<'_> {
                 is_known && !self.is_redefined(functor)
             }),
             Goal::And(goals) => goals.iter().all(|goal| self.is_test(goal)),
-            Goal::Guarded(goal) => self.is_test(goal),
+            Goal::Guarded(_, goal) => self.is_test(goal),
             _ => false,
         }
     }
@@ -50,7 +50,7 @@ impl ClauseCompiler<'_> {
                 exits.push(self.definitions.code.here() - 1);
             }
             Goal::And(goals) => goals.iter().for_each(|goal| self.tests(goal, exits)),
-            Goal::Guarded(goal) => self.tests(goal, exits),
+            Goal::Guarded(_, goal) => self.tests(goal, exits),
             _ => {}
         }
     }
@@ -79,18 +79,20 @@ impl ClauseCompiler<'_> {
         if !self.definitions.has_plain_clauses(predicate) {
             self.announce_site();
         }
-        if sequel.last && !sequel.guarded {
+        if sequel.last && sequel.scope == Scope::Free {
             self.deallocate();
             self.emit(Instruction::Execute { predicate });
             return;
         }
         self.allocate();
-        if sequel.guarded {
-            self.emit(Instruction::EnterGuard);
-        }
-        self.emit(Instruction::Call { predicate });
-        if sequel.guarded {
-            self.emit(Instruction::LeaveGuard);
+        let call = Instruction::Call { predicate, slots: 0, live: self.live_slots(sequel.live) };
+        if sequel.scope == Scope::Free {
+            self.emit(call);
+        } else {
+            let slot = self.slot(self.outer_scope);
+            self.emit(Instruction::EnterScope { scope: sequel.scope, slot });
+            self.emit(call);
+            self.emit(Instruction::LeaveScope { slot });
         }
         self.forget_registers();
         self.proceed(sequel);
@@ -141,8 +143,11 @@ impl ClauseCompiler<'_> {
                 self.match_term(mark, to, true);
                 return true;
             }
-            ("$require_same_proof", _, &[mark]) => {
-                Instruction::RequireSameProof { mark: self.operand(mark) }
+            ("$condition", _, &[mark, condition]) => {
+                let (mark, to) = (self.operand(mark), self.temporaries(1));
+                self.emit(Instruction::Condition { to, mark });
+                self.match_term(condition, to, true);
+                return true;
             }
             _ => return self.in_place_builtin(functor, &arguments),
         };
@@ -153,7 +158,7 @@ impl ClauseCompiler<'_> {
     fn in_place_builtin(&mut self, functor: Functor, arguments: &[Cell]) -> bool {
         let Some(index) = self.builtin(functor) else { return false };
         if BUILTINS[usize::from(index)].changes_state {
-            self.emit(Instruction::RequireEmptyProof);
+            self.emit(Instruction::BeforeSideEffect);
         }
         let first = self.operands(arguments);
         self.emit(Instruction::Builtin { index, first, otherwise: FAIL });

@@ -41,6 +41,32 @@ impl Comparison {
     }
 }
 
+/// What depends on how the current goal succeeds or fails, beyond the proof that it gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// Nothing does.
+    Free,
+    /// A `catch/3` or a `*->` does, which passes the solutions on.
+    Watched,
+    /// Only whether there is a solution matters.
+    Negated,
+    /// Which solution comes first matters.
+    Committed,
+    /// Every solution matters, and so does their order.
+    Collected,
+}
+
+impl Scope {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Free, Self::Watched, Self::Negated, Self::Committed, Self::Collected];
+
+    /// The scope inside a construct that stands in this one.
+    #[inline]
+    pub(crate) fn entering(self, inner: Self) -> Self {
+        if inner == Self::Watched && self != Self::Free { self } else { inner }
+    }
+}
+
 /// A test goes to `otherwise` when it does not hold; address 0 holds `Fail`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
@@ -150,8 +176,11 @@ pub(crate) enum Instruction {
         slots: u16,
     },
     Deallocate,
+    /// `live` has a bit for each of the frame's `slots` that is read after the call.
     Call {
         predicate: u32,
+        slots: u16,
+        live: u64,
     },
     /// A last call.
     Execute {
@@ -203,6 +232,9 @@ pub(crate) enum Instruction {
     CallDynamic {
         functor: Functor,
     },
+    CallTabled {
+        predicate: u32,
+    },
     /// Runs a clause that is too large to compile.
     Interpret {
         clause: u32,
@@ -224,19 +256,24 @@ pub(crate) enum Instruction {
     SoftCut {
         level: Register,
     },
-    /// Between these two, failure is not the same as having no proof, so none may be pruned.
-    EnterGuard,
-    LeaveGuard,
+    /// Enters a scope, keeping the outer one in a slot.
+    EnterScope {
+        scope: Scope,
+        slot: u16,
+    },
+    LeaveScope {
+        slot: u16,
+    },
     /// Saves the length of the current proof.
     MarkProof {
         to: Register,
     },
-    /// Refuses to go on if the proof has grown since the mark.
-    RequireSameProof {
+    /// Gives the code of the literal for all that has been assumed since the mark.
+    Condition {
+        to: Register,
         mark: Register,
     },
-    /// Refuses a side effect that would happen in some worlds only.
-    RequireEmptyProof,
+    BeforeSideEffect,
 
     /// The rarely run steps of the hand-written routines.
     Routine(Routine),
@@ -252,13 +289,19 @@ pub(crate) enum Routine {
     LeaveCatch,
     /// `'$fact'(Table, Row)`.
     ChooseFact,
-    /// `'$choice'(Clause, Probability, Instance)`.
+    /// `'$choice'(Clause, Position, LabelledHeads, Variables)`.
     ChooseInstance,
     /// Tries the next clause of the newest cursor.
     NextDynamic,
     /// `'$clause'(Head, Body, Reference)`.
     FirstClause,
     NextClause,
+    /// `'$assume'(Code)`.
+    Assume,
+    NewAnswer,
+    Complete,
+    NextAnswer,
+    UnlessCut,
 }
 
 impl Instruction {

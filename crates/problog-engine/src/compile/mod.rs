@@ -17,5 +17,5 @@ mod predicate;
 pub(crate) mod stubs;
 
 pub(crate) use code::{Code, NO_SITE, Operation};
-pub(crate) use instruction::{Comparison, Instruction, MAX_ARITY, REGISTERS, Register};
+pub(crate) use instruction::{Comparison, Instruction, MAX_ARITY, REGISTERS, Register, Scope};
 pub(crate) use predicate::compile_predicate;

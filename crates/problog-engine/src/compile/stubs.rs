@@ -2,7 +2,7 @@
 
 use super::code::Code;
 pub(crate) use super::instruction::Routine;
-use super::instruction::{Address, Instruction};
+use super::instruction::{Address, Instruction, Scope};
 use crate::builtins::BUILTINS;
 use crate::program::Definitions;
 use crate::term::{Functor, Pool, names};
@@ -14,8 +14,12 @@ pub(crate) const EXHAUSTED: Address = 2;
 pub(crate) const CATCH_MARK: Address = 3;
 pub(crate) const NEXT_DYNAMIC: Address = 4;
 pub(crate) const NEXT_CLAUSE: Address = 5;
+pub(crate) const NEW_ANSWER: Address = 6;
+pub(crate) const COMPLETE: Address = 7;
+pub(crate) const NEXT_ANSWER: Address = 8;
+pub(crate) const UNLESS_CUT: Address = 9;
 /// `call/1`.
-pub(crate) const CALL: Address = 6;
+pub(crate) const CALL: Address = 10;
 
 const MOST_CLOSURE_ARGUMENTS: u16 = 15;
 
@@ -39,6 +43,10 @@ pub(crate) fn install(definitions: &mut Definitions, pool: &mut Pool) {
         Fail,
         Routine(NextDynamic),
         Routine(NextClause),
+        Routine(NewAnswer),
+        Routine(Complete),
+        Routine(NextAnswer),
+        Routine(UnlessCut),
         CallClosure { extra: 0 },
     ];
     emit_all(&mut definitions.code, &fixed);
@@ -57,11 +65,11 @@ pub(crate) fn install(definitions: &mut Definitions, pool: &mut Pool) {
     let catch = [
         PutVariable { to: 3 },
         Routine(EnterCatch),
-        Allocate { slots: 1 },
+        Allocate { slots: 2 },
         Store { slot: 0, from: 3 },
-        EnterGuard,
-        Call { predicate: call },
-        LeaveGuard,
+        EnterScope { scope: Scope::Watched, slot: 1 },
+        Call { predicate: call, slots: 2, live: 1 },
+        LeaveScope { slot: 1 },
         Load { to: 3, slot: 0 },
         Routine(LeaveCatch),
         Deallocate,
@@ -69,12 +77,13 @@ pub(crate) fn install(definitions: &mut Definitions, pool: &mut Pool) {
     ];
     define("catch", 3, &catch);
     define("$fact", 2, &[Routine(ChooseFact), Proceed]);
-    define("$choice", 3, &[Routine(ChooseInstance), Proceed]);
+    define("$assume", 1, &[Routine(Assume), Proceed]);
+    define("$choice", 4, &[Routine(ChooseInstance), Proceed]);
     define("$clause", 3, &[Routine(FirstClause)]);
 
     let mut builtins = Vec::new();
     for (index, builtin) in (0..).zip(BUILTINS.iter()) {
-        let run = [RequireEmptyProof, Builtin { index, first: 0, otherwise: FAIL }, Proceed];
+        let run = [BeforeSideEffect, Builtin { index, first: 0, otherwise: FAIL }, Proceed];
         let run = &run[usize::from(!builtin.changes_state)..];
         builtins.push((define(builtin.name, builtin.arity, run), index));
     }

@@ -25,10 +25,22 @@ pub(crate) struct Database {
     pub loaded: Arc<FxHashSet<String>>,
     pub unknown_fails: bool,
     pub double_quotes: DoubleQuotes,
+    /// The number of probabilistic clauses so far, so that two equal ones make two choices.
     pub labelled_clauses: usize,
+    /// Whether `Head:Label` is a probabilistic head.
+    pub in_lpad: bool,
+    /// Where the positive clauses of each predicate with negative heads go.
+    pub positive_parts: FxHashMap<Functor, Functor>,
+    /// How many other programs are waiting for this one's answer.
+    pub nesting: usize,
 }
 
 impl Database {
+    /// The predicate that holds the positive clauses written for `functor`.
+    pub(crate) fn home_of(&self, functor: Functor) -> Functor {
+        self.positive_parts.get(&functor).copied().unwrap_or(functor)
+    }
+
     /// Becomes a clone of `original`, keeping the memory of the records for the next sample.
     pub(crate) fn reset(&mut self, original: &Self) {
         self.predicates.clone_from(&original.predicates);
@@ -44,5 +56,6 @@ impl Database {
         self.unknown_fails = original.unknown_fails;
         self.double_quotes = original.double_quotes;
         self.labelled_clauses = original.labelled_clauses;
+        self.in_lpad = original.in_lpad;
     }
 }

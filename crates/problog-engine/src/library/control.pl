@@ -6,6 +6,7 @@ fail :- fail.
 false :- fail.
 !.
 (A, B) :- '$call_body'((A, B)).
+'&'(A, B) :- '$call_body'((A, B)).
 (A ; B) :- '$call_body'((A ; B)).
 (A -> B) :- '$call_body'((A -> B)).
 (A *-> B) :- '$call_body'((A *-> B)).
@@ -16,6 +17,34 @@ ignore(Goal) :- ignore(Goal).
 forall(Generator, Test) :- forall(Generator, Test).
 findall(Template, Goal, List) :- findall(Template, Goal, List).
 findall(Template, Goal, List, Tail) :- findall(Template, Goal, Front), append(Front, Tail, List).
+
+% The template for each distinct instance of the goal, of which there must be some.
+all(Template, Goal, List) :-
+    '$begin_collection'(Collection, List),
+    (   '$mark_proof'(Mark),
+        '$unordered'(Goal),
+        '$condition'(Mark, Condition),
+        '$collect'(Collection, Template-Goal, Condition),
+        fail
+    ;   '$merge_duplicates'(Collection),
+        '$collected'(Collection, Pairs),
+        Pairs = [_|_],
+        pairs_keys(Pairs, List)
+    ).
+
+'$collected'(Collection, List) :-
+    '$end_collection'(Collection, Solutions, Conditions),
+    '$in_some_world'(Conditions, Solutions, List).
+
+% A list for each way in which the conditions of the solutions can turn out.
+'$in_some_world'([], Solutions, Solutions).
+'$in_some_world'([Condition|Conditions], [Solution|Solutions], List) :-
+    (   List = [Solution|Rest], '$assume'(Condition)
+    ;   List = Rest, Negation is Condition xor 1, '$assume'(Negation)
+    ),
+    '$in_some_world'(Conditions, Solutions, Rest).
+
+'$foreign'(Number, Goal) :- '$call_foreign'(Number, Goal, Solutions), member(Goal, Solutions).
 
 X = X.
 X == Y :- X == Y.
@@ -33,8 +62,8 @@ nonvar(X) :- nonvar(X).
 repeat.
 repeat :- repeat.
 
-halt :- '$halt'.
-halt(_) :- '$halt'.
+halt :- '$halt'(0).
+halt(Status) :- '$halt'(Status).
 
 '$call_body'(Body) :- '$level'(Level), '$site'(Site), '$control'(Body, Level, Site).
 

@@ -49,6 +49,26 @@ impl<O: Observer> Machine<'_, O> {
                 self.context.site = site;
             }
         }
+        if self.context.captures.is_empty() {
+            self.capture_start = (self.proof.len(), self.table);
+        } else {
+            self.require_capture_in_all_worlds()?;
+        }
         (builtin.run)(&mut self.context, &arguments[..builtin.arity])
+    }
+
+    /// Captured output can be read back, so it must not depend on the world.
+    #[cold]
+    fn require_capture_in_all_worlds(&mut self) -> Outcome<()> {
+        const CONSTRUCT: &str = "captured output";
+        let (length, table) = self.capture_start;
+        self.require_proof_length(length, CONSTRUCT)?;
+        let inner = self.tables.tables.get(self.table as usize).filter(|_| self.table != table);
+        match inner.map(|inner| self.traits[inner.predicate as usize]) {
+            Some(traits) if traits.is_uncertain && !O::ONE_WORLD => {
+                Err(self.refusal(CONSTRUCT, 0).into())
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -82,7 +82,7 @@ impl<O: Observer> Machine<'_, O> {
         let functor =
             self.context.heap.functor(head).ok_or_else(|| Exception::expected("callable", head))?;
         let arguments = self.context.heap.arguments(head).to_vec();
-        match self.context.open_cursor(functor, &arguments)? {
+        match self.context.open_cursor(self.context.database.home_of(functor), &arguments)? {
             Some(cursor) => self.give_next(cursor, &arguments),
             None => Ok(stubs::FAIL),
         }

@@ -6,8 +6,8 @@
 use super::Machine;
 use crate::builtins::BUILTINS;
 use crate::compile::{Instruction, NO_SITE, stubs};
-use crate::error::Error;
-use crate::exception::{Exception, uncaught};
+use crate::error::{Error, ErrorKind};
+use crate::exception::Exception;
 use crate::observer::Observer;
 use crate::term::{Cell, Functor};
 
@@ -46,7 +46,40 @@ impl<O: Observer> Machine<'_, O> {
         }
         let culprit = self.builtin_at(address);
         let ball = exception.into_ball(&mut self.context.heap, culprit);
-        ball.and_then(|ball| self.unwind(ball)).map_err(|error| error.at(self.context.location()))
+        ball.and_then(|ball| self.unwind(ball)).map_err(|mut error| {
+            if let Some(growth) =
+                self.growth(address).filter(|_| error.kind() == ErrorKind::OutOfMemory)
+            {
+                error.extend_message(&growth);
+            }
+            if error.kind() == ErrorKind::Halted && O::EXPECTS_CHOICES {
+                error = Error::new(ErrorKind::Access, "a query cannot halt the program")
+                    .with_help("call halt from a directive");
+            }
+            error.at(self.context.location())
+        })
+    }
+
+    /// Names the predicate that has grown the most, or else the one being called.
+    fn growth(&self, address: u32) -> Option<String> {
+        const FEW: usize = 1000;
+        let name = |id: u32| {
+            let functor = self.definitions.predicates[id as usize].functor;
+            format!("{}/{}", self.context.heap.quote(functor.name.cell()), functor.arity)
+        };
+        match (
+            self.tables.largest(|id| self.traits[id as usize].is_recursive),
+            self.definitions.code.instructions[address as usize],
+        ) {
+            (Some((id, calls, answers)), _) if calls + answers > FEW => {
+                Some(format!(": {} has grown to {calls} calls and {answers} answers", name(id)))
+            }
+            (_, Instruction::Call { predicate, .. } | Instruction::Execute { predicate }) => {
+                let is_users = !self.definitions.predicates[predicate as usize].in_library;
+                is_users.then(|| format!(" in a call of {}", name(predicate)))
+            }
+            _ => None,
+        }
     }
 
     fn builtin_at(&mut self, address: u32) -> Option<Functor> {
@@ -62,24 +95,25 @@ impl<O: Observer> Machine<'_, O> {
 
     fn unwind(&mut self, ball: Cell) -> Result<u32, Error> {
         self.shallow.alternative = stubs::FAIL;
-        let proof = self.choices.proof().to_vec();
+        let proof = self.proof.as_slice().to_vec();
         for level in (0..self.choice_points.len()).rev() {
             if self.active_catch(level).is_none() {
                 continue;
             }
             self.discard(level + 1);
+            self.tables.unwind(level);
             self.backtrack();
             let heap = &mut self.context.heap;
             let thawed = heap.thaw(ball);
             let unified = heap.unify(self.registers[CATCHER], thawed);
             if unified.map_err(|exception| exception.into_error(heap))? {
-                if let Some(&assumed) = proof.get(self.choices.proof().len()) {
+                if let Some(&assumed) = proof.get(self.proof.len()) {
                     return Err(self.refusal("a caught exception", assumed));
                 }
                 self.registers[0] = self.registers[RECOVERY];
                 return Ok(stubs::CALL);
             }
         }
-        Err(uncaught(&self.context.heap, ball))
+        Err(self.context.uncaught(ball))
     }
 }

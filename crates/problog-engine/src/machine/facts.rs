@@ -103,7 +103,7 @@ impl<O: Observer> Machine<'_, O> {
     fn choose_row(&mut self, number: u32, table: &FactTable, row: u32) -> Outcome<Decision> {
         let Some(probability) = table.probability(row as usize) else { return Ok(Decision::Holds) };
         let id = self.definitions.first_choices[number as usize] + row;
-        self.choose(Choice { id, probability, key: id.into() })
+        self.choose(Choice { id, probability, key: id.into(), offset: 0.0 })
     }
 
     /// `'$fact'(Table, Row)`: the choice of a row that is run as a clause.

@@ -1,25 +1,37 @@
-//! The machine that runs a program by SLD resolution, on stacks of its own.
+//! The machine that runs a program by SLD resolution and tabling, on stacks of its own.
 
 mod arithmetic;
 mod calls;
 mod choices;
+mod continuations;
+mod cuts;
 mod dynamic;
 mod exceptions;
 mod facts;
+mod garbage;
+mod groundings;
+mod proof;
 mod run;
 mod stacks;
+mod tabled;
+mod terms;
 
-use choices::Choices;
-use problog_syntax::Term;
+use cuts::Guards;
+use groundings::Groundings;
+use problog_ground::Literal;
+use proof::Proof;
 use stacks::{ChoicePoint, Registers, Shallow};
 
+use crate::analysis::{Analysis, Effects, Traits};
 use crate::builtins::Context;
-use crate::compile::{NO_SITE, stubs};
+use crate::compile::{NO_SITE, Scope, stubs};
 use crate::database::Database;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
+use crate::ground::GroundBuilder;
 use crate::limits::Limits;
 use crate::observer::{ChoiceId, Observer};
 use crate::program::{Clause, Definitions, Goal, Program};
+use crate::tables::{NO_TABLE, TableId, Tables};
 use crate::term::{Cell, Functor, Pool, names};
 
 /// One answer of the current goal. Two are equal when they are the same up to variable names.
@@ -37,7 +49,13 @@ pub struct Machine<'p, O> {
     definitions: &'p Definitions,
     context: Context,
     observer: O,
-    choices: Choices,
+    /// Absent only for a goal that calls none of the user's code.
+    analysis: Option<&'p Analysis>,
+    traits: &'p [Traits],
+    proof: Proof,
+    groundings: Groundings,
+    guards: Guards,
+    tables: Tables,
 
     registers: Registers,
     /// Frames lie end to end: the slots, and above them one word for the way back.
@@ -48,8 +66,14 @@ pub struct Machine<'p, O> {
     choice_points: Vec<ChoicePoint>,
     saved_registers: Vec<Cell>,
     shallow: Shallow,
-    /// How many constructs under way depend on the failure of the current goal.
-    guards: u32,
+    scope: Scope,
+    /// The table that the current derivation is for, and where its part of the proof starts.
+    table: TableId,
+    rule_start: u32,
+    /// The length of the proof, and the table, when the outermost capture of output began.
+    capture_start: (usize, TableId),
+    /// The size of the heap at which to collect garbage.
+    next_collection: usize,
     calls: u64,
     /// Where the next call of `next_answer` goes on.
     resume: u32,
@@ -65,26 +89,69 @@ struct Started {
     /// The frozen `template`, if no answer can differ from it.
     only_answer: Option<Answer>,
     source: Option<Goal>,
-    guards: u32,
+    may_prune: bool,
+    /// Whether side effects or the caller could tell how often each solution is found.
+    sees_every_solution: bool,
+}
+
+impl Started {
+    const NOTHING: Self = Self {
+        frozen: Cell::NIL,
+        template: Cell::NIL,
+        only_answer: None,
+        source: None,
+        may_prune: false,
+        sees_every_solution: false,
+    };
 }
 
 impl<'p, O: Observer> Machine<'p, O> {
-    /// A machine with no goal yet.
+    /// A machine with no goal yet. It tables only deterministic predicates that need it.
     pub fn new(program: &'p Program, observer: O, limits: &Limits) -> Self {
+        let mut machine = Self::unanalysed(program, observer, limits);
+        machine.analysis = Some(program.analysis());
+        machine.traits = &program.analysis().traits;
+        machine.table_where(|traits| traits.is_always_tabled);
+        machine
+    }
+
+    /// Tables probabilistic predicates too, so that cyclic programs end. That has no effect unless
+    /// the observer runs [one world](Observer::ONE_WORLD).
+    #[must_use]
+    pub fn with_tables(mut self) -> Self {
+        self.table_where(|traits| O::ONE_WORLD && traits.is_tabled_when_grounding);
+        self
+    }
+
+    pub(crate) fn grounding(program: &'p Program, limits: &Limits) -> Self
+    where
+        O: Default,
+    {
+        let mut machine = Self::new(program, O::default(), limits);
+        machine.context.ground = Some(GroundBuilder::default());
+        machine.table_where(|traits| traits.is_tabled_when_grounding);
+        machine
+    }
+
+    fn table_where(&mut self, is_tabled: impl Fn(&Traits) -> bool) {
+        for (id, _) in self.traits.iter().enumerate().filter(|(_, traits)| is_tabled(traits)) {
+            self.context.entries[id] = self.definitions.predicates[id].tabled_entry();
+        }
+    }
+
+    pub(crate) fn unanalysed(program: &'p Program, observer: O, limits: &Limits) -> Self {
         let definitions = &*program.definitions;
-        let goal = Started {
-            frozen: Cell::NIL,
-            template: Cell::NIL,
-            only_answer: None,
-            source: None,
-            guards: 0,
-        };
         Self {
             program,
             definitions,
             context: Context::new(program, limits),
             observer,
-            choices: Choices::new(definitions),
+            analysis: None,
+            traits: &[],
+            proof: Proof::default(),
+            groundings: Groundings::new(definitions),
+            guards: Guards::default(),
+            tables: Tables::default(),
             registers: Registers::new(),
             frames: Vec::new(),
             frame: 0,
@@ -92,10 +159,14 @@ impl<'p, O: Observer> Machine<'p, O> {
             choice_points: Vec::new(),
             saved_registers: Vec::new(),
             shallow: Shallow::default(),
-            guards: 0,
+            scope: Scope::Free,
+            table: NO_TABLE,
+            rule_start: 0,
+            capture_start: (0, NO_TABLE),
+            next_collection: 0,
             calls: 0,
             resume: stubs::EXHAUSTED,
-            goal,
+            goal: Started::NOTHING,
         }
     }
 
@@ -104,17 +175,24 @@ impl<'p, O: Observer> Machine<'p, O> {
         let pool = &mut self.context.heap.pool;
         let frozen =
             pool.import_with(goal.term().root(), self.program.database.double_quotes, |_, _| {});
-        let unprunable =
-            !O::PRUNES || self.program.analysis().may_change_state(self.definitions, pool, frozen);
+        let effects =
+            self.analysis.map_or(Effects::default(), |a| a.effects(self.definitions, pool, frozen));
         self.context.goal_location = goal.location().cloned();
         self.goal = Started {
             frozen,
             template: Cell::NIL,
             only_answer: goal.has_one_answer().then_some(Answer(frozen)),
             source: Some(goal.clone()),
-            guards: unprunable.into(),
+            may_prune: O::PRUNES && !effects.may_change_state,
+            sees_every_solution: effects.likely_change_state,
         };
         self.restart();
+    }
+
+    /// As [`Self::start`], with each solution as often as Prolog would give it.
+    pub(crate) fn start_as_prolog(&mut self, goal: &Goal) {
+        self.start(goal);
+        self.goal.sees_every_solution = true;
     }
 
     /// Starts the current goal again, as for the next sample or the next round.
@@ -143,13 +221,23 @@ impl<'p, O: Observer> Machine<'p, O> {
         let mut variables = Vec::new();
         let template = heap.thaw_with(head, &mut variables);
         self.registers[0] = heap.thaw_with(clause.body, &mut variables);
-        self.goal = Started { frozen: head, template, only_answer: None, source: None, guards: 1 };
+        self.goal = Started { frozen: head, template, ..Started::NOTHING };
         self.begin(clause.site);
     }
 
     fn clear(&mut self) {
+        // A ground program keeps its tables, which hold in every world, for the goals to come.
+        if self.context.ground.is_none() {
+            self.tables.clear();
+        } else {
+            self.tables.unwind(0);
+            if self.context.has_changed {
+                self.tables.forget_calls();
+            }
+        }
         self.context.reset(self.program);
-        self.choices.truncate(0);
+        self.proof.truncate(0);
+        (self.scope, self.table, self.rule_start) = (Scope::Free, NO_TABLE, 0);
         self.choice_points.clear();
         self.saved_registers.clear();
         self.shallow = Shallow::default();
@@ -159,7 +247,6 @@ impl<'p, O: Observer> Machine<'p, O> {
 
     fn begin(&mut self, site: u32) {
         self.context.site = site;
-        self.guards = self.goal.guards;
         self.push_choice_point(stubs::EXHAUSTED, 0);
         self.resume = stubs::CALL;
     }
@@ -195,48 +282,25 @@ impl<'p, O: Observer> Machine<'p, O> {
         }
     }
 
-    fn report(&mut self, exception: crate::exception::Exception) -> Error {
-        exception.into_error(&mut self.context.heap).at(self.context.goal_location.as_ref())
-    }
-
     /// The choices that the last solution assumed, in order of first use.
     pub fn proof(&self) -> &[ChoiceId] {
-        self.choices.proof()
+        self.proof.as_slice()
     }
 
-    /// The instance of the goal that an answer stands for. Variables that the goal does not report
-    /// keep their names.
-    pub fn answer_term(&mut self, answer: Answer) -> Result<Term, Error> {
-        match &self.goal.source {
-            Some(goal) if self.goal.only_answer == Some(answer) => Ok(goal.term().clone()),
-            source => {
-                let heap = &self.context.heap;
-                let name = |cell: Cell| {
-                    let [number] = heap.unpack(cell, names::UNREPORTED)?;
-                    let number = usize::try_from(number.as_small()?).ok()?;
-                    Some(source.as_ref()?.term().variable_name(number).unwrap_or("_").to_owned())
-                };
-                heap.export_naming(answer.0, name).map_err(|exception| self.report(*exception))
-            }
-        }
+    /// While grounding, the literal for all that the last solution assumed.
+    pub(crate) fn proof_literal(&mut self) -> Literal {
+        self.context
+            .ground
+            .as_mut()
+            .map_or(Literal::TRUE, |ground| ground.conjunction(self.proof.as_slice()))
     }
 
-    /// The ground fact that a choice stands for.
-    pub fn choice_term(&mut self, choice: ChoiceId) -> Result<Term, Error> {
-        let fact = self.choice_fact(choice)?;
-        self.context.heap.export(fact).map_err(|exception| self.report(*exception))
+    pub(crate) fn ground(&self) -> Option<&GroundBuilder> {
+        self.context.ground.as_ref()
     }
 
-    fn choice_fact(&mut self, choice: ChoiceId) -> Result<Cell, Error> {
-        let fact = self.choices.fact(choice, self.definitions, &mut self.context.heap.pool);
-        fact.ok_or_else(|| {
-            Error::new(ErrorKind::InvalidValue, format!("there is no choice {choice}"))
-        })
-    }
-
-    /// The probability of a choice that this machine has met; 0 for any other number.
-    pub fn choice_probability(&self, choice: ChoiceId) -> f64 {
-        self.choices.probability(choice, self.definitions).unwrap_or(0.0)
+    pub(crate) fn ground_mut(&mut self) -> Option<&mut GroundBuilder> {
+        self.context.ground.as_mut()
     }
 
     /// The observer.

@@ -3,7 +3,7 @@
 use super::Machine;
 use super::stacks::Shallow;
 use crate::compile::stubs::{self, Routine};
-use crate::compile::{Instruction, Register};
+use crate::compile::{Instruction, Register, Scope};
 use crate::exception::{Exception, Outcome};
 use crate::observer::Observer;
 use crate::term::{Cell, Functor};
@@ -121,13 +121,13 @@ impl<O: Observer> Machine<'_, O> {
 
                 Instruction::Allocate { slots } => self.allocate(slots.into()),
                 Instruction::Deallocate => self.deallocate(),
-                Instruction::Call { predicate } => {
+                Instruction::Call { predicate, .. } => {
                     self.continuation = address;
-                    attempt!(self.tick());
+                    attempt!(self.tick_call(predicate));
                     address = self.context.entries[predicate as usize];
                 }
                 Instruction::Execute { predicate } => {
-                    attempt!(self.tick());
+                    attempt!(self.tick_call(predicate));
                     address = self.context.entries[predicate as usize];
                 }
                 Instruction::Proceed => address = self.continuation,
@@ -167,6 +167,9 @@ impl<O: Observer> Machine<'_, O> {
                 Instruction::CallDynamic { functor } => {
                     address = attempt!(self.call_dynamic(functor))
                 }
+                Instruction::CallTabled { predicate } => {
+                    address = attempt!(self.call_tabled(predicate))
+                }
                 Instruction::Interpret { clause } => {
                     address = attempt!(self.interpret(&code.interpreted[clause as usize]));
                 }
@@ -176,18 +179,20 @@ impl<O: Observer> Machine<'_, O> {
                 Instruction::Level { to } => registers[to] = Cell::count(self.choice_points.len()),
                 Instruction::Cut { level } => attempt!(self.cut(self.level(level))),
                 Instruction::SoftCut { level } => attempt!(self.soft_cut(self.level(level))),
-                Instruction::EnterGuard => self.guards += 1,
-                Instruction::LeaveGuard => self.guards -= 1,
-                Instruction::MarkProof { to } => {
-                    registers[to] = Cell::count(self.choices.proof().len())
+                Instruction::EnterScope { scope, slot } => {
+                    *self.slot(slot) = Cell::count(self.scope as usize);
+                    self.scope = self.scope.entering(scope);
                 }
-                Instruction::RequireSameProof { mark } => {
+                Instruction::LeaveScope { slot } => {
+                    self.scope = Scope::ALL[self.slot(slot).address()]
+                }
+                Instruction::MarkProof { to } => registers[to] = Cell::count(self.proof.len()),
+                Instruction::Condition { to, mark } => {
                     let mark = heap.deref(registers[mark]).as_small().unwrap_or(0);
-                    attempt!(self.require_proof_length(mark as usize, "collecting solutions"));
+                    self.registers[to] =
+                        Cell::count(attempt!(self.condition_since(mark as usize)) as usize);
                 }
-                Instruction::RequireEmptyProof => {
-                    attempt!(self.require_proof_length(0, "a side effect"));
-                }
+                Instruction::BeforeSideEffect => attempt!(self.before_side_effect()),
 
                 Instruction::Routine(Routine::Solution) => return Ok(true),
                 Instruction::Routine(Routine::Exhausted) => return Ok(false),
@@ -226,6 +231,11 @@ impl<O: Observer> Machine<'_, O> {
             Routine::NextDynamic => return self.next_dynamic(),
             Routine::FirstClause => return self.first_clause(),
             Routine::NextClause => return self.next_clause(),
+            Routine::Assume => return Ok(unless_failed(self.assume_condition())),
+            Routine::NewAnswer => return self.new_answer(),
+            Routine::Complete => return self.complete(),
+            Routine::NextAnswer => return self.next_table_answer(),
+            Routine::UnlessCut => return Ok(self.unless_cut()),
             Routine::Solution | Routine::Exhausted => {}
         }
         Ok(next)

@@ -3,9 +3,10 @@
 use std::ops::{Index, IndexMut};
 
 use super::Machine;
-use crate::compile::{REGISTERS, Register, stubs};
+use crate::compile::{REGISTERS, Register, Scope, stubs};
 use crate::exception::Outcome;
 use crate::observer::Observer;
+use crate::tables::TableId;
 use crate::term::Cell;
 
 const CALLS_BETWEEN_CHECKS: u64 = 1 << 10;
@@ -77,21 +78,23 @@ pub(super) struct ChoicePoint {
     /// No frame below this may be overwritten.
     frames_kept: u32,
     pub saved_from: u32,
-    guards: u32,
+    scope: Scope,
+    table: TableId,
+    rule_start: u32,
 }
 
 impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
     pub(super) fn marks(&self) -> Marks {
         let heap = &self.context.heap;
-        let proof = self.choices.proof().len() as u32;
+        let proof = self.proof.len() as u32;
         Marks { heap: heap.top() as u32, trail: heap.trail_top() as u32, proof }
     }
 
     #[inline(always)]
     pub(super) fn undo(&mut self, marks: Marks) {
         self.context.heap.restore(marks.heap as usize, marks.trail as usize);
-        self.choices.truncate(marks.proof as usize);
+        self.proof.truncate(marks.proof as usize);
     }
 
     #[inline(always)]
@@ -119,7 +122,13 @@ impl<O: Observer> Machine<'_, O> {
 
     #[inline(always)]
     pub(super) fn slot(&mut self, slot: u16) -> &mut Cell {
-        &mut self.frames[self.frame - 2 - usize::from(slot)]
+        let place = self.place_of(slot);
+        &mut self.frames[place]
+    }
+
+    #[inline(always)]
+    pub(super) fn place_of(&self, slot: u16) -> usize {
+        self.frame - 2 - usize::from(slot)
     }
 
     pub(super) fn push_choice_point(&mut self, alternative: u32, registers: usize) {
@@ -141,7 +150,9 @@ impl<O: Observer> Machine<'_, O> {
             continuation: self.continuation,
             frames_kept: self.frames_in_use() as u32,
             saved_from: self.saved_registers.len() as u32,
-            guards: self.guards,
+            scope: self.scope,
+            table: self.table,
+            rule_start: self.rule_start,
         });
         let values = &self.registers;
         self.saved_registers.extend((0..registers as Register).map(|register| values[register]));
@@ -158,7 +169,7 @@ impl<O: Observer> Machine<'_, O> {
         self.undo(point.marks);
         self.frame = point.frame as usize;
         self.continuation = point.continuation;
-        self.guards = point.guards;
+        (self.scope, self.table, self.rule_start) = (point.scope, point.table, point.rule_start);
         self.registers.fill(0, &self.saved_registers[point.saved_from as usize..]);
         self.saved_registers.truncate(point.saved_from as usize);
         point.alternative
@@ -182,7 +193,7 @@ impl<O: Observer> Machine<'_, O> {
 
     /// Drops the choice points that can only lead to the current proof, or to longer ones.
     pub(super) fn discard_extensions(&mut self) {
-        let length = self.choices.proof().len() as u32;
+        let length = self.proof.len() as u32;
         let shorter = self.choice_points.iter().rposition(|point| point.marks.proof < length);
         self.discard(shorter.unwrap_or(0) + 1);
     }
@@ -192,6 +203,19 @@ impl<O: Observer> Machine<'_, O> {
     pub(super) fn tick(&mut self) -> Outcome<()> {
         self.calls += 1;
         if self.calls.is_multiple_of(CALLS_BETWEEN_CHECKS) { self.check_limits() } else { Ok(()) }
+    }
+
+    /// As [`Self::tick`], where garbage can be collected too.
+    #[inline(always)]
+    pub(super) fn tick_call(&mut self, predicate: u32) -> Outcome<()> {
+        self.calls += 1;
+        if self.calls.is_multiple_of(CALLS_BETWEEN_CHECKS) { self.tidy(predicate) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn tidy(&mut self, predicate: u32) -> Outcome<()> {
+        self.collect_garbage_if_due(predicate);
+        self.check_limits()
     }
 
     #[cold]

@@ -1,5 +1,7 @@
 //! A clause as the program stores it.
 
+use std::sync::Arc;
+
 use problog_syntax::Span;
 
 use crate::term::{Cell, Functor, Pool};
@@ -11,12 +13,12 @@ pub(crate) struct Clause {
     pub body: Cell,
     pub site: u32,
     /// Where the goals of the body stand in the text.
-    pub spans: Box<[(Cell, Span)]>,
+    pub spans: Arc<[(Cell, Span)]>,
 }
 
 impl Clause {
     pub(crate) fn new(arguments: impl Into<Box<[Cell]>>, body: Cell, site: u32) -> Self {
-        Self { arguments: arguments.into(), body, site, spans: Box::default() }
+        Self { arguments: arguments.into(), body, site, spans: Arc::default() }
     }
 
     pub(crate) fn variable_count(&self, pool: &Pool) -> usize {

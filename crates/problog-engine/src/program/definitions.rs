@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Clause, FactTable};
 use crate::compile::{Code, Instruction, NO_SITE, compile_predicate, stubs};
-use crate::term::{Cell, Functor, Pool, names};
+use crate::foreign::Foreign;
+use crate::term::{Atom, Cell, Functor, Pool, names};
 
 const UNLINKED: u32 = u32::MAX;
 
@@ -38,13 +39,32 @@ pub(crate) struct Predicate {
     pub builtin: Option<u16>,
     /// Whether a call fails, rather than raising an error, if there are no clauses.
     pub is_defined: bool,
-    /// Code that runs the clauses in a machine's database instead.
+    /// Whether the user asked for tables.
+    pub is_tabled: bool,
+    /// Code that runs the clauses in a machine's database instead. The tabled entry follows it.
     pub dynamic_entry: u32,
     is_stale: bool,
 }
 
+impl Predicate {
+    pub(crate) fn tabled_entry(&self) -> u32 {
+        self.dynamic_entry + 1
+    }
+
+    pub(crate) fn is_statement(&self, pool: &Pool) -> bool {
+        is_statement(pool.text(self.functor.name), self.functor.arity())
+    }
+}
+
+pub(super) fn is_statement(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("query", 1) | ("evidence", 1 | 2))
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Definitions {
+    pub foreign: Vec<Foreign>,
+    /// The libraries that an embedder has added, by name.
+    pub libraries: FxHashMap<String, Arc<str>>,
     pub predicates: Vec<Predicate>,
     /// Where each predicate's code starts.
     pub entries: Vec<u32>,
@@ -58,6 +78,7 @@ pub(crate) struct Definitions {
     library: FxHashMap<Functor, u32>,
     /// The predicates whose code is out of date.
     stale: Vec<u32>,
+    library_has_grown: bool,
 }
 
 impl Definitions {
@@ -70,6 +91,7 @@ impl Definitions {
             in_library,
             builtin: None,
             is_defined: false,
+            is_tabled: false,
             dynamic_entry: UNLINKED,
             is_stale: false,
         });
@@ -114,6 +136,7 @@ impl Definitions {
         self.mark_stale(id);
         let predicate = &mut self.predicates[id as usize];
         let is_new = !std::mem::replace(&mut predicate.is_defined, true);
+        self.library_has_grown |= predicate.in_library;
         // Code compiled so far may have the library's version in place.
         if is_new && !predicate.in_library && self.library.contains_key(&predicate.functor) {
             let defined = |predicate: &Predicate| predicate.is_defined && !predicate.in_library;
@@ -130,14 +153,20 @@ impl Definitions {
         self.predicates[id as usize].parts.push(Part::Rule(clause));
     }
 
-    pub(crate) fn add_fact(&mut self, id: u32, arguments: &[Cell], probability: Option<f64>) {
+    pub(crate) fn add_fact(
+        &mut self,
+        id: u32,
+        name: Atom,
+        arguments: &[Cell],
+        probability: Option<f64>,
+    ) {
         self.define(id);
         let predicate = &mut self.predicates[id as usize];
         let table = match predicate.parts.last() {
             Some(&Part::Facts(table)) => table as usize,
             _ => {
                 predicate.parts.push(Part::Facts(self.tables.len() as u32));
-                self.tables.push(Arc::new(FactTable::new(predicate.functor)));
+                self.tables.push(Arc::new(FactTable::new(name, arguments.len())));
                 self.tables.len() - 1
             }
         };
@@ -185,15 +214,19 @@ impl Definitions {
         }
         let linked =
             self.predicates.partition_point(|predicate| predicate.dynamic_entry != UNLINKED);
-        for id in linked..self.predicates.len() {
-            let functor = self.predicates[id].functor;
-            let dynamic_entry = self.code.emit(Instruction::CallDynamic { functor });
-            self.predicates[id].dynamic_entry = dynamic_entry;
-            if self.entries[id] == UNLINKED {
-                let inherited =
-                    self.find_library(functor).map(|library| self.entries[library as usize]);
+        for (predicate, id) in self.predicates[linked..].iter_mut().zip(linked as u32..) {
+            predicate.dynamic_entry =
+                self.code.emit(Instruction::CallDynamic { functor: predicate.functor });
+            self.code.emit(Instruction::CallTabled { predicate: id });
+        }
+        let first_changed = if std::mem::take(&mut self.library_has_grown) { 0 } else { linked };
+        for (id, predicate) in self.predicates.iter().enumerate().skip(first_changed) {
+            if self.entries[id] == UNLINKED || !(predicate.in_library || predicate.is_defined) {
+                let inherited = self
+                    .find_library(predicate.functor)
+                    .map(|library| self.entries[library as usize]);
                 self.entries[id] =
-                    inherited.filter(|&entry| entry != UNLINKED).unwrap_or(dynamic_entry);
+                    inherited.filter(|&entry| entry != UNLINKED).unwrap_or(predicate.dynamic_entry);
             }
         }
         let totals = self.tables.iter().scan(0, |total, table| {

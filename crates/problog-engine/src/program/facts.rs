@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::term::{Cell, Functor};
+use crate::term::{Atom, Cell};
 
 /// The arguments that an index is on, one bit each. Those past the 64th are never indexed.
 pub(crate) type Pattern = u64;
@@ -13,7 +13,8 @@ pub(crate) type Pattern = u64;
 /// A run of neighbouring ground facts of one predicate.
 #[derive(Clone)]
 pub(crate) struct FactTable {
-    pub functor: Functor,
+    /// The name of the facts as written.
+    pub name: Atom,
     pub columns: Vec<Vec<Cell>>,
     /// The columns that hold a compound somewhere.
     pub compound_columns: Pattern,
@@ -40,10 +41,10 @@ pub(crate) fn extend_key(key: u64, value: Cell) -> u64 {
 }
 
 impl FactTable {
-    pub(crate) fn new(functor: Functor) -> Self {
+    pub(crate) fn new(name: Atom, arity: usize) -> Self {
         Self {
-            functor,
-            columns: vec![Vec::new(); functor.arity()],
+            name,
+            columns: vec![Vec::new(); arity],
             compound_columns: 0,
             probabilities: Vec::new(),
             len: 0,

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use problog_syntax::{Kind, Reader, Span, Term, TermRef};
+use problog_syntax::{Reader, Span, Term, TermRef};
 
-use super::expand::{expand, head_functor, probability};
+use super::conditions::Section;
+use super::definitions::is_statement;
+use super::expand::{Expanded, expand, head_functor, is_clause_syntax};
+use super::labels::probability;
 use super::{Clause, Definitions, Program};
 use crate::compile::NO_SITE;
 use crate::error::{Error, ErrorKind};
-use crate::exception::Outcome;
+use crate::exception::{Exception, Outcome};
 use crate::host::Source;
 use crate::limits::{Limits, Watch};
 use crate::location::{Location, Locator};
@@ -25,11 +28,13 @@ pub(super) struct OpenSource {
     pub locator: Locator,
     /// The goals of `initialization/1`, to run when the text has been read.
     pub at_end: Vec<(Term, Location)>,
+    pub sections: Vec<Section>,
 }
 
 impl OpenSource {
     pub(super) fn new(source: Source) -> Self {
-        Self { locator: Locator::new(&source.name), source, offset: 0, at_end: Vec::new() }
+        let locator = Locator::new(&source.name);
+        Self { locator, source, offset: 0, at_end: Vec::new(), sections: Vec::new() }
     }
 }
 
@@ -38,33 +43,32 @@ pub(super) struct Loader<'a> {
     pub program: &'a mut Program,
     pub heap: Heap,
     pub limits: &'a Limits,
+    /// Whether the text being read is a library's.
     pub in_library: bool,
     pub sources: Vec<OpenSource>,
     arguments: Vec<Cell>,
 }
 
 /// Loads a text. The clauses before an error stay loaded.
-pub(super) fn load(
-    program: &mut Program,
-    source: Source,
-    limits: &Limits,
-    in_library: bool,
-) -> Result<(), Error> {
+pub(super) fn load(program: &mut Program, source: Source, limits: &Limits) -> Result<(), Error> {
     let mut pool = std::mem::take(&mut program.pool);
     pool.unshare();
     let heap = Heap::new(pool, Watch::new(limits.clone()));
     Arc::make_mut(&mut program.database.loaded).insert(source.name.clone());
     let sources = vec![OpenSource::new(source)];
-    let mut loader = Loader { program, heap, limits, in_library, sources, arguments: Vec::new() };
+    let mut loader =
+        Loader { program, heap, limits, in_library: false, sources, arguments: Vec::new() };
     let loaded = loader.read_all();
     program.pool = loader.heap.pool;
-    program.settle();
+    program.absorb_database();
+    program.link();
     loaded
 }
 
 impl Loader<'_> {
-    fn read_all(&mut self) -> Result<(), Error> {
+    pub(super) fn read_all(&mut self) -> Result<(), Error> {
         while let Some(mut open) = self.sources.pop() {
+            self.in_library = open.source.is_library;
             match self.read_to_directive(&mut open)? {
                 Some((directive, location)) => {
                     self.sources.push(open);
@@ -72,6 +76,7 @@ impl Loader<'_> {
                         .map_err(|error| error.at(Some(&location)))?;
                 }
                 None => {
+                    open.require_closed_sections()?;
                     for (goal, location) in open.at_end {
                         self.run_directive(goal.root(), &location)?;
                     }
@@ -86,6 +91,7 @@ impl Loader<'_> {
         &mut self,
         open: &mut OpenSource,
     ) -> Result<Option<(Term, Location)>, Error> {
+        let is_skipping = open.is_skipping();
         let OpenSource { source: Source { text, .. }, offset, locator, .. } = open;
         let operators = Arc::clone(&self.program.database.operators);
         let mut reader = Reader::at(text, *offset);
@@ -102,6 +108,9 @@ impl Loader<'_> {
                 *offset = reader.offset();
                 return Ok(Some(directive));
             }
+            if is_skipping {
+                continue;
+            }
             count += 1;
             if count.is_multiple_of(CLAUSES_BETWEEN_CHECKS) {
                 self.heap.watch.check(0).map_err(|error| error.at(Some(&locate())))?;
@@ -116,18 +125,11 @@ impl Loader<'_> {
         Arc::make_mut(&mut self.program.definitions)
     }
 
-    fn predicate(&mut self, functor: Functor) -> u32 {
-        if self.in_library {
-            self.definitions().library_predicate(functor)
-        } else {
-            self.definitions().user_predicate(functor)
-        }
-    }
-
     fn add_clause(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome<()> {
         if self.add_ground_fact(term)? {
             return Ok(());
         }
+        self.load_libraries_for(term)?;
         if term.functor() == Some(("-->", 2)) {
             let rule = self.translate_grammar_rule(term, &locate())?;
             return self.add_rule(rule.root(), locate);
@@ -143,12 +145,13 @@ impl Loader<'_> {
         };
         let Some((name, arity)) = fact.functor() else { return Ok(false) };
         // A statement is kept as a rule, because a rule knows its place.
-        let is_statement = matches!((name, arity), ("query", 1) | ("evidence", 1 | 2));
-        let is_rule = arity == 2 && matches!(name, ":-" | "-->" | ";");
-        if is_statement || is_rule || self.in_library || !term.is_ground() {
+        let is_special = is_statement(name, arity) || is_clause_syntax(name, arity);
+        let is_lpad = self.program.database.in_lpad && name == ":";
+        if is_special || is_lpad || self.in_library || !term.is_ground() {
             return Ok(false);
         }
-        let functor = Functor::new(self.heap.pool.atom(name), arity);
+        let name = self.heap.pool.atom(name);
+        let functor = self.program.database.home_of(Functor::new(name, arity));
         if self.program.database.predicates.contains_key(&functor) {
             return Ok(false);
         }
@@ -163,7 +166,7 @@ impl Loader<'_> {
         arguments.extend(fact.arguments().map(|argument| self.import(argument)));
         let definitions = self.definitions();
         let id = definitions.user_predicate(functor);
-        definitions.add_fact(id, &arguments, probability);
+        definitions.add_fact(id, name, &arguments, probability);
         self.arguments = arguments;
         Ok(true)
     }
@@ -174,34 +177,47 @@ impl Loader<'_> {
 
     fn add_rule(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome<()> {
         let mut spans: Vec<(Cell, Span)> = Vec::new();
-        let body_start = term.argument(1).map_or(usize::MAX, |body| body.span().start);
         let keeps_spans = !self.in_library;
         let double_quotes = self.program.database.double_quotes;
         let frozen = self.heap.pool.import_with(term, double_quotes, |cell, node| {
-            let is_goal = !cell.is_list() && !matches!(node.kind(), Kind::Integer(_));
-            if keeps_spans && is_goal && node.span().start >= body_start && spans.len() < MOST_SPANS
-            {
+            if keeps_spans && cell.is_callable() && !cell.is_list() && spans.len() < MOST_SPANS {
                 spans.push((cell, node.span()));
             }
         });
-        let (functor, arguments, body) = if self.in_library {
+        if self.in_library {
             let [head, body] =
                 self.heap.unpack(frozen, names::NECK).unwrap_or([frozen, Cell::TRUE]);
-            let functor = self.heap.functor(head).unwrap_or(Functor::new(names::FAIL, 0));
-            (functor, self.heap.arguments(head).to_vec(), body)
-        } else {
-            let counter = &mut self.program.database.labelled_clauses;
-            let expanded = expand(&mut self.heap, frozen, counter)?;
-            (expanded.functor, self.heap.arguments(expanded.head).to_vec(), expanded.body)
-        };
-        let site =
-            if self.in_library { NO_SITE } else { self.definitions().code.add_site(locate()) };
-        let clause = Arc::new(Clause { spans: spans.into(), ..Clause::new(arguments, body, site) });
-        match self.program.database.predicates.get_mut(&functor) {
-            Some(dynamic) => Arc::make_mut(dynamic).push_back(clause),
-            None => {
-                let id = self.predicate(functor);
+            let functor = self.heap.functor(head).ok_or_else(Exception::instantiation)?;
+            let clause = Arc::new(Clause::new(self.heap.arguments(head), body, NO_SITE));
+            let id = self.definitions().library_predicate(functor);
+            if !self.is_foreign(id) {
                 self.definitions().add_rule(id, clause);
+            }
+            return Ok(());
+        }
+        // A goal that repeats the head is looked up from the end.
+        spans.reverse();
+        let spans: Arc<[(Cell, Span)]> = spans.into();
+        let site = self.definitions().code.add_site(locate());
+        for Expanded { functor, arguments, body, inhibits } in
+            expand(&mut self.heap, frozen, &mut self.program.database)?
+        {
+            let functor = if inhibits {
+                self.inhibitor(functor, site)
+            } else {
+                self.program.database.home_of(functor)
+            };
+            let clause = Arc::new(Clause {
+                spans: Arc::clone(&spans),
+                ..Clause::new(arguments, body, site)
+            });
+            match self.program.database.predicates.get_mut(&functor) {
+                Some(dynamic) => Arc::make_mut(dynamic).push_back(clause),
+                None => {
+                    let definitions = self.definitions();
+                    let id = definitions.user_predicate(functor);
+                    definitions.add_rule(id, clause);
+                }
             }
         }
         Ok(())

@@ -1,33 +1,42 @@
 //! The program store.
 
-mod analysis;
 mod clause;
+mod conditions;
 mod definitions;
 mod directives;
+mod execute;
 pub(crate) mod expand;
 mod facts;
 mod goal;
+mod inhibition;
+pub(crate) mod labels;
+mod listing;
 mod load;
+mod on_demand;
 mod statements;
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use analysis::Analysis;
 pub(crate) use clause::Clause;
-pub(crate) use definitions::{Definitions, Part};
+pub(crate) use definitions::{Definitions, Part, Predicate};
 pub(crate) use directives::find_source;
 pub(crate) use facts::{FactTable, Pattern, extend_key};
 pub use goal::Goal;
 use problog_syntax::{Operators, Span, Term, read_term};
+pub use statements::Evidence;
 
+use crate::analysis::Analysis;
+use crate::builtins::Context;
+use crate::compile::NO_SITE;
 use crate::database::Database;
 use crate::error::{Error, ErrorKind};
+use crate::foreign::ForeignCall;
 use crate::host::{Host, Sealed, Source};
 use crate::limits::Limits;
 use crate::location::Locator;
 use crate::machine::Machine;
 use crate::observer::Certain;
-use crate::term::{Cell, Pool, names};
+use crate::term::{Cell, Functor, Pool, names};
 
 /// Compiled clauses and columns of facts.
 ///
@@ -40,16 +49,16 @@ pub struct Program {
     pub(crate) definitions: Arc<Definitions>,
     pub(crate) database: Database,
     pub(crate) host: Arc<dyn Host>,
-    analysis: OnceLock<Arc<Analysis>>,
+    pub(crate) analysis: Arc<OnceLock<Analysis>>,
 }
 
 static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
     let mut pool = Pool::default();
     let definitions = Arc::new(Definitions::with_stubs(&mut pool));
-    let (database, host, analysis) = (Database::default(), Arc::new(Sealed), OnceLock::new());
+    let (database, host, analysis) = (Database::default(), Arc::new(Sealed), Arc::default());
     let mut program = Program { pool, definitions, database, host, analysis };
     let text: String = crate::library::SOURCES.iter().flat_map(|(_, text)| [text, "\n"]).collect();
-    let loaded = load::load(&mut program, Source::new("library", text), &Limits::default(), true);
+    let loaded = load::load(&mut program, Source::library("library", text), &Limits::default());
     loaded.expect("the library is part of the crate, and its tests load it");
     program
 });
@@ -83,7 +92,71 @@ impl Program {
 
     /// As [`Self::load`], within limits. After an error, the clauses before it stay loaded.
     pub fn load_source(&mut self, source: Source, limits: &Limits) -> Result<(), Error> {
-        load::load(self, source, limits, false)
+        load::load(self, source, limits)
+    }
+
+    /// Adds a library predicate that is written in Rust. `solve` gives an instance of the called goal
+    /// for each solution. It should not change anything: a tabled goal may call it once for many.
+    ///
+    /// ```
+    /// use problog_engine::Program;
+    /// use problog_syntax::Term;
+    ///
+    /// let mut program = Program::new();
+    /// program.define("answer", 1, |_| Ok(vec![Term::compound("answer", &[Term::integer(42)])]));
+    /// assert_eq!(program.solve("answer(X)")?[0].to_string(), "answer(42)");
+    /// # Ok::<(), problog_engine::Error>(())
+    /// ```
+    pub fn define(
+        &mut self,
+        name: &str,
+        arity: u8,
+        solve: impl Fn(&ForeignCall) -> Result<Vec<Term>, Error> + Send + Sync + 'static,
+    ) {
+        self.pool.unshare();
+        let (pool, definitions) = (&mut self.pool, Arc::make_mut(&mut self.definitions));
+        let functor = Functor::new(pool.atom(name), arity.into());
+        let arguments: Vec<Cell> = (0..functor.arity()).map(Cell::slot).collect();
+        let call =
+            [Cell::count(definitions.foreign.len()), pool.compound(functor.name, &arguments)];
+        let wrapper = pool.atom("$foreign");
+        let body = pool.compound(wrapper, &call);
+        definitions.foreign.push(Arc::new(solve));
+        let id = definitions.library_predicate(functor);
+        definitions.predicates[id as usize].parts.clear();
+        definitions.add_rule(id, Arc::new(Clause::new(arguments, body, NO_SITE)));
+        self.link();
+    }
+
+    /// Adds the Prolog text that `use_module(library(name))` loads.
+    pub fn define_library(&mut self, name: &str, text: &str) {
+        Arc::make_mut(&mut self.definitions).libraries.insert(name.to_owned(), text.into());
+    }
+
+    /// The program as a running goal sees it.
+    pub(crate) fn snapshot(context: &Context) -> Self {
+        let mut program = Self {
+            pool: context.heap.pool.clone(),
+            definitions: Arc::clone(&context.definitions),
+            database: context.database.clone(),
+            host: Arc::clone(&context.host),
+            analysis: Arc::clone(&context.analysis),
+        };
+        program.database.nesting += 1;
+        if !program.database.predicates.is_empty() {
+            program.absorb_database();
+            program.compile();
+        }
+        program
+    }
+
+    /// Whether the goals are written for a depth-first search for proofs, as the paper's are, rather
+    /// than for tables: their probabilistic recursion carries a visited list or has side effects.
+    /// With `has_threshold`, a recursion that only a threshold can end counts too.
+    pub fn suits_proof_search(&self, goals: &[&Goal], has_threshold: bool) -> bool {
+        let mut pool = self.pool.clone();
+        let goals: Vec<Cell> = goals.iter().map(|goal| pool.import(goal.term().root())).collect();
+        self.analysis().suits_proof_search(&self.definitions, &pool, &goals, has_threshold)
     }
 
     /// Whether a text of this name has been loaded or consulted.
@@ -111,7 +184,7 @@ impl Program {
     pub fn solve(&self, goal: &str) -> Result<Vec<Term>, Error> {
         let goal = self.goal(goal)?;
         let mut machine = Machine::new(self, Certain, &Limits::default());
-        machine.start(&Goal::new(goal.term().clone()).located(goal.location().cloned()));
+        machine.start_as_prolog(&Goal::new(goal.term().clone()).located(goal.location().cloned()));
         let mut solutions = Vec::new();
         while let Some(answer) = machine.next_answer()? {
             solutions.push(machine.answer_term(answer)?);
@@ -120,11 +193,16 @@ impl Program {
     }
 
     pub(crate) fn analysis(&self) -> &Analysis {
-        self.analysis.get_or_init(|| Arc::new(Analysis::new(&self.definitions, &self.pool)))
+        self.analysis.get_or_init(|| Analysis::new(&self.definitions, &self.pool))
     }
 
     /// Makes the program fit to run.
     fn link(&mut self) {
+        self.compile();
+        self.pool.share();
+    }
+
+    fn compile(&mut self) {
         let definitions = Arc::make_mut(&mut self.definitions);
         for &functor in self.database.predicates.keys() {
             let id = definitions.user_predicate(functor);
@@ -133,12 +211,11 @@ impl Program {
             }
         }
         definitions.link(&mut self.pool);
-        self.pool.share();
-        self.analysis.take();
+        self.analysis = Arc::default();
     }
 
-    /// Links, after compiling what directives asserted: a program at rest is all compiled.
-    fn settle(&mut self) {
+    /// Turns what was asserted into clauses and columns: a program at rest is all compiled.
+    fn absorb_database(&mut self) {
         let mut changed: Vec<_> =
             std::mem::take(&mut self.database.predicates).into_iter().collect();
         changed.sort_unstable_by_key(|(functor, _)| *functor);
@@ -147,15 +224,16 @@ impl Program {
             let id = definitions.user_predicate(functor);
             definitions.define(id);
             definitions.predicates[id as usize].parts.clear();
-            let is_statement = matches!(self.pool.text(functor.name), "query" | "evidence");
+            let is_statement = definitions.predicates[id as usize].is_statement(&self.pool);
+            let written = self.database.positive_parts.iter().find(|(_, part)| **part == functor);
+            let name = written.map_or(functor.name, |(written, _)| written.name);
             for clause in dynamic.clauses() {
                 match row_label(clause, definitions, &self.pool).filter(|_| !is_statement) {
-                    Some(label) => definitions.add_fact(id, &clause.arguments, label),
+                    Some(label) => definitions.add_fact(id, name, &clause.arguments, label),
                     None => definitions.add_rule(id, Arc::clone(clause)),
                 }
             }
         }
-        self.link();
     }
 }
 
@@ -168,9 +246,15 @@ fn row_label(clause: &Clause, definitions: &Definitions, pool: &Pool) -> Option<
             let table = definitions.tables.get(usize::try_from(table.as_small()?).ok()?)?;
             Some(Some(table.probability(usize::try_from(row.as_small()?).ok()?)?))
         }
-        (names::CHOICE, &[_, label, _]) => {
-            label.as_float().filter(|value| (0.0..=1.0).contains(value)).map(Some)
-        }
+        (names::CHOICE, &[_, _, heads, _]) => match *pool.arguments(heads) {
+            [only, Cell::NIL] => pool
+                .arguments(only)
+                .first()?
+                .as_float()
+                .filter(|p| (0.0..=1.0).contains(p))
+                .map(Some),
+            _ => None,
+        },
         _ => None,
     }
 }

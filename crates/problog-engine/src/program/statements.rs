@@ -1,56 +1,112 @@
-//! The `query/1` statements of a program.
+//! The `query/1` and `evidence/1,2` statements of a program, which may be facts or rules.
 
+use problog_syntax::{Term, TermRef};
 use rustc_hash::FxHashSet;
 
 use super::{Goal, Program};
 use crate::error::{Error, ErrorKind};
+use crate::grounder::Grounder;
 use crate::limits::Limits;
-use crate::machine::Machine;
-use crate::observer::AssumeAll;
+use crate::location::Location;
 use crate::term::Functor;
+
+/// An observation: a goal with one answer, and whether it was seen to hold.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// What was observed.
+    pub goal: Goal,
+    /// Whether it holds.
+    pub holds: bool,
+}
+
+impl Evidence {
+    /// The observation that the goal has some solution, or that it has none.
+    pub fn new(goal: Goal, holds: bool) -> Self {
+        Self {
+            goal: Goal::existential(goal.term().clone()).located(goal.location().cloned()),
+            holds,
+        }
+    }
+}
+
+fn truth_value(value: TermRef) -> Result<Option<bool>, Error> {
+    match value.functor() {
+        Some(("true", 0)) => Ok(Some(true)),
+        Some(("false", 0)) => Ok(Some(false)),
+        Some(("none", 0)) => Ok(None),
+        _ => Err(Error::new(ErrorKind::InvalidValue, format!("{value} is not a truth value"))
+            .with_help("write evidence(Atom, true) or evidence(Atom, false)")),
+    }
+}
 
 impl Program {
     /// The goals of the `query/1` facts and rules, in order and each once.
     pub fn queries(&self, limits: &Limits) -> Result<Vec<Goal>, Error> {
-        let statements = self.statements("query", 1, limits)?;
-        let goal = |statement: Goal| {
-            let term = statement.term().root().argument(0)?.to_term();
-            Some(Goal::new(term).located(statement.location().cloned()))
+        let goal = |(statement, location): (Term, Option<Location>)| {
+            Some(Goal::new(statement.root().argument(0)?.to_term()).located(location))
         };
-        Ok(statements.into_iter().filter_map(goal).collect())
+        Ok(self.statements("query", 1, limits)?.into_iter().filter_map(goal).collect())
     }
 
-    /// Refuses a program that states evidence, which no method may ignore.
-    pub fn require_no_evidence(&self, limits: &Limits) -> Result<(), Error> {
-        for arity in [1, 2] {
-            if let Some(statement) = self.statements("evidence", arity, limits)?.first() {
-                return Err(Error::new(ErrorKind::Unsupported, "evidence is not supported")
-                    .with_help(
-                        "divide the probability of query and evidence by that of the evidence",
-                    )
-                    .at(statement.location()));
+    /// The observations of the `evidence/1,2` facts and rules. One with variables that holds stands
+    /// for each of its instances that can.
+    pub fn evidence(&self, limits: &Limits) -> Result<Vec<Evidence>, Error> {
+        let mut statements = self.statements("evidence", 1, limits)?;
+        statements.extend(self.statements("evidence", 2, limits)?);
+        let mut grounder = None;
+        let mut evidence = Vec::new();
+        for (statement, location) in statements {
+            let value = statement.root().argument(1).map_or(Ok(Some(true)), truth_value);
+            let value = value.map_err(|error| error.at(location.as_ref()))?;
+            let (Some(mut atom), Some(mut holds)) = (statement.root().argument(0), value) else {
+                continue;
+            };
+            while let (Some(("\\+" | "not", 1)), Some(negated)) = (atom.functor(), atom.argument(0))
+            {
+                (atom, holds) = (negated, !holds);
             }
+            let mut instances = Vec::new();
+            if holds && !atom.is_ground() {
+                let grounder = grounder.get_or_insert_with(|| Grounder::new(self, limits));
+                let answers =
+                    grounder.ground(&Goal::new(atom.to_term()).located(location.clone()))?;
+                instances.extend(answers.into_iter().map(|(instance, _)| instance));
+            }
+            if instances.is_empty() {
+                instances.push(atom.to_term());
+            }
+            let observed =
+                |term| Evidence { goal: Goal::existential(term).located(location.clone()), holds };
+            evidence.extend(instances.into_iter().map(observed));
         }
-        Ok(())
+        Ok(evidence)
     }
 
-    /// The instances of a predicate that hold in some world, each at the clause that gave it.
-    fn statements(&self, name: &str, arity: usize, limits: &Limits) -> Result<Vec<Goal>, Error> {
+    /// The instances of a predicate that hold in some world, each with the place of its goal.
+    fn statements(
+        &self,
+        name: &str,
+        arity: usize,
+        limits: &Limits,
+    ) -> Result<Vec<(Term, Option<Location>)>, Error> {
         let functor = self.pool.find_atom(name).map(|name| Functor::new(name, arity));
         let Some((functor, id)) = functor.and_then(|f| Some((f, self.definitions.find_user(f)?)))
         else {
             return Ok(Vec::new());
         };
-        let mut machine = Machine::new(self, AssumeAll, limits);
+        let mut grounder = Grounder::new(self, limits);
         let mut seen = FxHashSet::default();
         let mut statements = Vec::new();
-        for clause in self.definitions.clauses(id, machine.pool_mut()) {
+        for clause in self.definitions.clauses(id, grounder.machine.pool_mut()) {
+            let span = clause.spans.iter().find(|(term, _)| Some(term) == clause.arguments.first());
             let location = self.definitions.code.sites.get(clause.site as usize);
-            machine.start_clause(functor, &clause);
-            while let Some(answer) = machine.next_answer()? {
-                if seen.insert(answer) {
-                    statements
-                        .push(Goal::new(machine.answer_term(answer)?).located(location.cloned()));
+            let location =
+                location.map(|whole| span.map_or(whole.clone(), |&(_, span)| whole.narrow(span)));
+            grounder.machine.start_clause(functor, &clause);
+            for (statement, _) in grounder.answers()? {
+                if seen.insert(statement.clone()) {
+                    statements.push((statement, location.clone()));
                 }
             }
         }

@@ -58,6 +58,7 @@ impl Heap {
                 }
             }
         }
+        self.parts_frozen = steps;
         Ok(self.values[0])
     }
 

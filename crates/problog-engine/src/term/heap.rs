@@ -23,9 +23,11 @@ pub(crate) enum View<'a> {
 /// The terms of one machine. A ground term may also live in the pool; readers need not know.
 pub(crate) struct Heap {
     pub(super) cells: Vec<Cell>,
-    trail: Vec<u32>,
+    pub(super) trail: Vec<u32>,
     pub pool: Pool,
     pub watch: Watch,
+    /// How many compounds the last `freeze` had to visit.
+    pub parts_frozen: usize,
     /// Work lists kept between calls, so that walking a term allocates nothing.
     pub(super) pairs: Vec<(Cell, Cell)>,
     pub(super) values: Vec<Cell>,
@@ -34,7 +36,7 @@ pub(crate) struct Heap {
 impl Heap {
     pub(crate) fn new(pool: Pool, watch: Watch) -> Self {
         let (pairs, values) = (Vec::new(), Vec::new());
-        Self { cells: Vec::new(), trail: Vec::new(), pool, watch, pairs, values }
+        Self { cells: Vec::new(), trail: Vec::new(), pool, watch, parts_frozen: 0, pairs, values }
     }
 
     #[inline]

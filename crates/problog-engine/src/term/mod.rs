@@ -4,6 +4,7 @@ mod cell;
 mod compare;
 mod convert;
 mod freeze;
+mod garbage;
 mod heap;
 mod lists;
 pub(crate) mod names;

@@ -31,7 +31,7 @@ fn a_call_sees_the_clauses_that_there_were_when_it_began() {
         &[
             ("fill, p(X), assertz(p(9))", "[1,2,3,4,5]"),
             ("fill, p(X), retractall(p(_))", "[1,2,3,4,5]"),
-            ("fill, retract(p(X)), ignore(retract(p(3)))", "[1,2,4,5]"),
+            ("fill, retract(p(X)), ignore(retract(p(3)))", "[1,2,3,4,5]"),
             ("fill, assertz(p(_)), assertz(p(2)), findall(y, p(2), X)", "[[y,y,y]]"),
         ],
     );

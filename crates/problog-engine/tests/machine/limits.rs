@@ -49,12 +49,38 @@ fn clauses_too_large_to_compile_still_run() {
 #[test]
 fn endless_recursion_meets_the_stack_limit() {
     let limits = Limits::default().max_stack(8 << 20);
-    for text in
-        ["p :- p, q.", "p :- p. p.", "p :- p(a). p(X) :- p(f(X)).", "p :- catch(p, _, true)."]
-    {
+    for text in [
+        "p :- p, !, q.",
+        "p :- p, !. p.",
+        "p :- p(a). p(X) :- p(f(X)).",
+        "p :- catch(p, _, true), !.",
+    ] {
         assert_eq!(failure(text, "p", &limits), ErrorKind::OutOfMemory, "{text}");
     }
     assert_eq!(failure("", "findall(x, repeat, _)", &limits), ErrorKind::OutOfMemory);
+}
+
+#[test]
+fn a_deterministic_loop_runs_in_bounded_memory() {
+    let program = load(
+        "loop(0, Kept, Kept) :- !.
+         loop(N, Kept, All) :-
+             numlist(1, 200, Garbage), sum_list(Garbage, Sum), M is N - 1,
+             ( N mod 1000 =:= 0 -> All = [f(Sum, N, _)|Rest] ; All = Rest ),
+             loop(M, Kept, Rest).
+         :- table run/1.
+         run(X) :-
+             member(Start, [40000, 39999]), Older = g(A, B),
+             catch(loop(Start, [Older], All), _, fail),
+             A @< B, last(All, g(1, 2)), All = [f(Sum, First, _)|_], length(All, Length),
+             X = [Sum, First, Length, Older].",
+    );
+    let mut machine = Machine::new(&program, AssumeAll, &Limits::default().max_stack(32 << 20));
+    machine.start(&program.goal("run(X)").unwrap());
+    for expected in ["run([20100,40000,41,g(1,2)])", "run([20100,39000,40,g(1,2)])"] {
+        let answer = machine.next_answer().unwrap().unwrap();
+        assert_eq!(machine.answer_term(answer).unwrap().to_string(), expected);
+    }
 }
 
 #[test]
@@ -62,8 +88,8 @@ fn endless_loops_can_be_stopped() {
     let expired = Limits::default().timeout(Duration::ZERO);
     let stopped = Limits::default().stop_flag(Arc::new(AtomicBool::new(true)));
     for goal in ["p", "repeat, fail", "catch(p, _, true)"] {
-        assert_eq!(failure("p :- p.", goal, &expired), ErrorKind::Timeout);
-        assert_eq!(failure("p :- p.", goal, &stopped), ErrorKind::Interrupted);
+        assert_eq!(failure("p :- !, p.", goal, &expired), ErrorKind::Timeout);
+        assert_eq!(failure("p :- !, p.", goal, &stopped), ErrorKind::Interrupted);
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use problog_engine::{ErrorKind, Limits};
 use problog_inference::{Bounds, Method, MonteCarlo, Progress, Report, Solver};
 
-use crate::{load, sampling, solve};
+use crate::{by_proofs, load, sampling, solve};
 
 const ENDLESS: &str =
     "0.5::stop(_). 0.5::go(_). from(N) :- stop(N). from(N) :- go(N), M is N + 1, from(M).";
@@ -12,7 +12,7 @@ const ENDLESS: &str =
 /// Stops the run at the first step that `is_late` accepts.
 fn stopped(method: Method, is_late: fn(Progress) -> bool) -> Report {
     let flag = Arc::new(AtomicBool::new(false));
-    let solver = Solver::new(method).limits(Limits::default().stop_flag(Arc::clone(&flag)));
+    let solver = by_proofs(method).limits(Limits::default().stop_flag(Arc::clone(&flag)));
     let solver = solver.on_progress(move |progress| {
         flag.fetch_or(is_late(progress), Ordering::Relaxed);
     });

@@ -3,11 +3,15 @@
 mod enumerator;
 mod limits;
 mod paper;
+mod problog2;
+mod random_control;
+mod random_cyclic;
 mod random_programs;
+mod routes;
 mod semantics;
 
 use problog_engine::{Error, Program};
-use problog_inference::{Bounds, Estimate, Method, MonteCarlo, Solver};
+use problog_inference::{Bounds, Estimate, Method, MonteCarlo, Solver, Strategy};
 
 fn load(text: &str) -> Program {
     let mut program = Program::new();
@@ -20,14 +24,27 @@ fn solve(solver: &Solver, text: &str, goal: &str) -> Result<Vec<Estimate>, Error
     solver.solve(&program, &[program.goal(goal)?])
 }
 
+fn by_proofs(method: Method) -> Solver {
+    Solver::new(method).strategy(Strategy::Sld)
+}
+
 /// The estimate for a goal with one answer, from each backend.
-fn on_each_backend(method: Method, text: &str, goal: &str) -> Vec<Estimate> {
+fn on_route(strategy: Strategy, method: Method, text: &str, goal: &str) -> Vec<Estimate> {
     let estimate = |backend| {
-        let estimates = solve(&Solver::new(method).backend(backend), text, goal);
-        let [estimate] = estimates.unwrap_or_else(|error| panic!("{error}")).try_into().unwrap();
+        let estimates = solve(&Solver::new(method).strategy(strategy).backend(backend), text, goal);
+        let [estimate] =
+            estimates.unwrap_or_else(|error| panic!("{error} in\n{text}")).try_into().unwrap();
         estimate
     };
     problog_bdd::backends().into_iter().map(estimate).collect()
+}
+
+/// As [`on_route`], by both routes.
+fn on_each_backend(method: Method, text: &str, goal: &str) -> Vec<Estimate> {
+    [Strategy::Sld, Strategy::Tabled]
+        .into_iter()
+        .flat_map(|route| on_route(route, method, text, goal))
+        .collect()
 }
 
 /// The methods that work on proofs, set so that those for the success probability reach it.

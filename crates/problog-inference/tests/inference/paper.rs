@@ -6,7 +6,7 @@ use problog_engine::{AssumeAll, Limits, Machine};
 use problog_inference::{Bounds, Method, MonteCarlo, Progress, Solver};
 use problog_trie::ProofTrie;
 
-use crate::{assert_close, assert_sampled, load, on_each_backend, sampling, solve};
+use crate::{assert_close, assert_sampled, by_proofs, load, on_each_backend, sampling, solve};
 
 const GRAPH: &str = "
     0.8::edge(a,c). 0.7::edge(a,b). 0.6::edge(b,c).
@@ -19,8 +19,8 @@ fn success_probability() {
     for (goal, probability, proofs) in [("path(c,d)", 0.94, 2), ("path(a,d)", 0.83096, 4)] {
         for estimate in on_each_backend(Method::Exact, GRAPH, goal) {
             assert_close(estimate.probability, probability);
-            assert_eq!(estimate.proofs, Some(proofs));
         }
+        assert_eq!(solve(&by_proofs(Method::Exact), GRAPH, goal).unwrap()[0].proofs, Some(proofs));
     }
 }
 
@@ -61,7 +61,7 @@ fn bounds_report_each_round() {
     let rounds = Arc::new(Mutex::new(Vec::new()));
     let heard = Arc::clone(&rounds);
     let method = Method::Bounds(Bounds::new(0.0).first_threshold(0.9).shrink(0.6));
-    let solver = Solver::new(method).on_progress(move |progress| {
+    let solver = by_proofs(method).on_progress(move |progress| {
         if let Progress::Round(round) = progress {
             let line = format!(
                 "{} {:.3} [{:.2}, {:.2}]",

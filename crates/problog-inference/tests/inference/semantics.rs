@@ -1,9 +1,12 @@
 //! What programs mean: each method gives the probability over possible worlds, or refuses.
 
 use problog_engine::ErrorKind;
-use problog_inference::{Method, Solver};
+use problog_inference::{Method, Solver, Strategy};
 
-use crate::{assert_close, assert_sampled, on_each_backend, proof_methods, sampling, solve};
+use crate::{
+    assert_close, assert_sampled, by_proofs, on_each_backend, on_route, proof_methods, sampling,
+    solve,
+};
 
 /// Checks the success probability of `q` by every method that gives one.
 #[track_caller]
@@ -51,7 +54,7 @@ fn control_that_is_the_same_in_every_world() {
 
 /// The unlikely fact would be pruned by a threshold, which must not make the rest succeed.
 #[test]
-fn control_that_depends_on_the_world_is_sampled_or_refused() {
+fn control_that_depends_on_the_world_is_refused_by_the_search_for_proofs() {
     let cases = [
         ("q :- \\+ a, b.", 0.81),
         ("q :- a, !, fail. q :- b.", 0.81),
@@ -64,16 +67,24 @@ fn control_that_depends_on_the_world_is_sampled_or_refused() {
         ("q :- catch((a, throw(e) ; b), e, fail).", 0.81),
         ("f. q :- a, retract(f), fail. q :- f, b.", 0.81),
         ("f. drop :- retract(f). run(G) :- G. q :- a, run(drop), fail. q :- f, b.", 0.81),
+        ("q :- with_output_to(atom(X), forall(a, write(x))), X == '', b.", 0.81),
         ("q :- a, recordz(k, 1, _), fail. q :- \\+ recorded(k, _, _), b.", 0.81),
     ];
     for (rules, expected) in cases {
         let text = format!("0.1::a. 0.9::b. {rules}");
         assert_sampled(&solve(&Solver::new(sampling(0.02)), &text, "q").unwrap()[0], expected);
         for method in proof_methods() {
-            let error = solve(&Solver::new(method), &text, "q").expect_err(rules);
+            let error = solve(&by_proofs(method), &text, "q").expect_err(rules);
             assert_eq!(error.kind(), ErrorKind::Unsupported, "{rules}");
             assert!(error.message().contains("fact a,") && error.location().is_some(), "{error}");
             assert!(error.help().unwrap().contains("montecarlo"));
+        }
+        let has_effects =
+            ["throw", "retract", "record", "write"].iter().any(|name| rules.contains(name));
+        match solve(&Solver::new(Method::Exact), &text, "q") {
+            Ok(estimates) if !has_effects => assert_close(estimates[0].probability, expected),
+            Err(error) if has_effects => assert!(error.help().unwrap().contains("montecarlo")),
+            other => panic!("{rules} gave {other:?}"),
         }
     }
 }
@@ -131,10 +142,17 @@ fn an_explanation_holds_no_needless_certain_fact() {
 fn thresholds_end_on_a_program_with_endless_proofs() {
     let text =
         "0.5::stop(_). 0.5::go(_). from(N) :- go(N), M is N + 1, from(M). from(N) :- stop(N).";
-    assert_close(on_each_backend(Method::Explanation, text, "from(0)")[0].probability, 0.5);
-    assert_close(on_each_backend(Method::KBest(2), text, "from(0)")[0].probability, 0.625);
-    let bounds =
-        &on_each_backend(Method::Bounds(problog_inference::Bounds::new(1e-6)), text, "from(0)")[0];
+    assert_close(
+        on_route(Strategy::Auto, Method::Explanation, text, "from(0)")[0].probability,
+        0.5,
+    );
+    assert_close(on_route(Strategy::Auto, Method::KBest(2), text, "from(0)")[0].probability, 0.625);
+    let bounds = &on_route(
+        Strategy::Auto,
+        Method::Bounds(problog_inference::Bounds::new(1e-6)),
+        text,
+        "from(0)",
+    )[0];
     assert!((bounds.lower.unwrap()..=bounds.upper.unwrap()).contains(&(2.0 / 3.0)));
 }
 

@@ -1,0 +1,169 @@
+//! What running a goal may lead to, and which predicates need tables, judged from the program's text.
+
+mod calls;
+mod graph;
+mod mentions;
+mod recursion;
+
+use calls::{Calls, resolve};
+use mentions::Body;
+use recursion::Recursion;
+
+use crate::builtins::BUILTINS;
+use crate::program::{Definitions, Part, Predicate};
+use crate::term::{Cell, Pool};
+
+/// What is known of one predicate.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Traits {
+    /// It is tabled on both routes.
+    pub is_always_tabled: bool,
+    /// It is tabled on the tabled route.
+    pub is_tabled_when_grounding: bool,
+    /// The user asked for tables, and so for each answer once.
+    pub is_declared: bool,
+    pub is_uncertain: bool,
+    pub is_recursive: bool,
+    /// The number of its group of mutually recursive predicates.
+    pub group: u32,
+    /// Its recursive calls never repeat, so tables for them would be wasted.
+    pub accumulates: bool,
+    is_endless: bool,
+}
+
+pub(crate) struct Analysis {
+    calls: Calls,
+    pub traits: Vec<Traits>,
+    may_change_state: Vec<bool>,
+    may_call_unknown: Vec<bool>,
+    likely_changes_state: Vec<bool>,
+}
+
+/// What the goals of one run may do.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Effects {
+    /// They may assert, record, or change anything else that a later goal reads.
+    pub may_change_state: bool,
+    pub likely_change_state: bool,
+}
+
+fn writes(name: &str) -> bool {
+    ["write", "print", "format"].iter().any(|prefix| name.starts_with(prefix)) || name == "nl"
+}
+
+impl Analysis {
+    pub(crate) fn new(definitions: &Definitions, pool: &Pool) -> Self {
+        let calls = Calls::new(definitions, pool);
+        let unknown = calls.unknown();
+        let those = |test: &dyn Fn(&Predicate, &str) -> bool| -> Vec<usize> {
+            let passes = |&id: &usize| {
+                let predicate = &definitions.predicates[id];
+                test(predicate, pool.text(predicate.functor.name))
+            };
+            (0..unknown).filter(passes).collect()
+        };
+        let stateful = those(&|predicate, _| {
+            predicate.builtin.is_some_and(|index| BUILTINS[usize::from(index)].changes_state)
+        });
+        let writers = those(&|predicate, name| predicate.in_library && writes(name));
+        let choosers = those(&|predicate, name| {
+            let has_choices = |part: &Part| matches!(part, Part::Facts(table) if definitions.tables[*table as usize].choice_count() > 0);
+            matches!(name, "$fact" | "$choice") || predicate.parts.iter().any(has_choices)
+        });
+
+        let (possible, likely) = (calls.possible.reversed(), calls.likely.reversed());
+        let likely_changes_state = likely.reach(stateful.iter().copied(), Some(unknown));
+        let may_change_state = possible.reach(stateful, None);
+        let likely_writes = likely.reach(writers, Some(unknown));
+        let is_uncertain = likely.reach(choosers, None);
+        let mut traits = vec![Traits::default(); unknown];
+        let groups = calls.likely.components(&likely, unknown);
+        for (group, members) in (1..).zip(&groups) {
+            members.iter().for_each(|&id| traits[id].group = group);
+            let first = members[0];
+            if definitions.predicates[first].in_library {
+                continue;
+            }
+            let is_recursive = members.len() > 1 || calls.likely.edges[first].contains(&first);
+            let recursion = is_recursive.then(|| {
+                let parts = members.iter().flat_map(|&id| &definitions.predicates[id].parts);
+                let callee = |goal| resolve(definitions, pool.functor(goal)?);
+                let is_member = |goal| callee(goal).is_some_and(|id| traits[id].group == group);
+                Recursion::of(pool, parts.filter_map(Part::as_rule), is_member)
+            });
+            for &id in members {
+                let predicate = &definitions.predicates[id];
+                let has_rules = predicate.parts.iter().any(|part| part.as_rule().is_some());
+                let (is_declared, is_uncertain) = (predicate.is_tabled, is_uncertain[id]);
+                // Where the effect is only possible, a recursion needs its tables more.
+                let is_pure = !likely_changes_state[id] && (is_recursive || !may_change_state[id]);
+                let needs_tables =
+                    is_pure && !likely_writes[id] && recursion.is_some_and(|r| r.needs_tables());
+                traits[id] = Traits {
+                    is_always_tabled: !is_uncertain && (is_declared || needs_tables),
+                    is_tabled_when_grounding: is_uncertain
+                        && (is_declared || (has_rules && is_pure)),
+                    is_declared,
+                    is_uncertain,
+                    is_recursive,
+                    group,
+                    accumulates: !is_declared && recursion.is_some_and(|r| r.accumulates()),
+                    is_endless: !is_declared && recursion.is_some_and(|r| r.is_endless()),
+                };
+            }
+        }
+        let may_call_unknown = possible.reach([unknown], None);
+        Self { calls, traits, may_change_state, may_call_unknown, likely_changes_state }
+    }
+
+    fn likely_callees(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Vec<usize> {
+        let goals = Body::new(pool, goal).goals.into_iter();
+        goals.flat_map(|goal| self.calls.likely_callees(definitions, pool, goal)).collect()
+    }
+
+    pub(crate) fn effects(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Effects {
+        let likely = self.likely_callees(definitions, pool, goal);
+        let mut possible = likely.clone();
+        if likely.iter().any(|&id| self.may_call_unknown[id]) {
+            possible.extend(self.calls.named_in(pool, goal));
+        }
+        let is_known = |id: &&usize| **id != self.calls.unknown();
+        Effects {
+            may_change_state: possible.iter().any(|&id| self.may_change_state[id]),
+            likely_change_state: likely
+                .iter()
+                .filter(is_known)
+                .any(|&id| self.likely_changes_state[id]),
+        }
+    }
+
+    /// Whether the goals are written for a depth-first search for proofs, as the paper's are: their
+    /// probabilistic recursion ends by itself, or by a threshold if there is one, and tables would
+    /// only slow it down.
+    pub(crate) fn suits_proof_search(
+        &self,
+        definitions: &Definitions,
+        pool: &Pool,
+        goals: &[Cell],
+        has_threshold: bool,
+    ) -> bool {
+        let callees = goals.iter().flat_map(|&goal| self.likely_callees(definitions, pool, goal));
+        let reached = self.calls.likely.reach(callees, None);
+        let uncertain = self
+            .traits
+            .iter()
+            .enumerate()
+            .filter(|(id, traits)| reached[*id] && traits.is_uncertain);
+        let mut suits = false;
+        for (id, traits) in uncertain {
+            let searches = traits.accumulates
+                || (has_threshold && traits.is_endless)
+                || self.likely_changes_state[id];
+            if traits.is_declared || (traits.is_recursive && !searches) {
+                return false;
+            }
+            suits |= traits.is_recursive;
+        }
+        suits
+    }
+}

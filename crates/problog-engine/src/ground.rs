@@ -1,0 +1,151 @@
+//! The ground program that a machine builds on the tabled route.
+
+use std::ops::Range;
+
+use problog_ground::{Atom, GroundProgram, Literal};
+use rustc_hash::FxHashMap;
+
+use crate::observer::ChoiceId;
+use crate::tables::TableId;
+use crate::term::Cell;
+
+/// What an atom stands for. The rest are conjunctions and disjunctions made on the way.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    Choice(ChoiceId),
+    Answer { table: TableId, bindings: Cell },
+}
+
+#[derive(Default)]
+pub(crate) struct GroundBuilder {
+    pub program: GroundProgram,
+    origins: Vec<Option<Origin>>,
+    outcomes: FxHashMap<ChoiceId, Atom>,
+    conjunctions: FxHashMap<Box<[Literal]>, Atom>,
+    body: Vec<Literal>,
+    answer_parts: usize,
+}
+
+impl GroundBuilder {
+    fn name(&mut self, atom: Atom, origin: Origin) {
+        self.origins.resize(self.origins.len().max(atom.index() + 1), None);
+        self.origins[atom.index()] = Some(origin);
+    }
+
+    pub(crate) fn name_answer(&mut self, literal: Literal, table: TableId, bindings: Cell) {
+        if literal != Literal::TRUE {
+            self.name(literal.atom(), Origin::Answer { table, bindings });
+        }
+    }
+
+    pub(crate) fn origin(&self, atom: Atom) -> Option<Origin> {
+        self.origins.get(atom.index()).copied().flatten()
+    }
+
+    /// The origin of the atom, or of the first one that it is made of.
+    pub(crate) fn first_origin(&self, atom: Atom) -> Option<Origin> {
+        let first_part = |atom: &Atom| Some(self.program.rules(*atom).next()?.first()?.atom());
+        std::iter::successors(Some(atom), first_part).find_map(|atom| self.origin(atom))
+    }
+
+    pub(crate) fn outcome(&self, id: ChoiceId) -> Option<Literal> {
+        self.outcomes.get(&id).map(|&atom| atom.into())
+    }
+
+    /// Adds one choice with an outcome for each of `ids`, and gives that for `wanted`.
+    pub(crate) fn add_choice(
+        &mut self,
+        ids: Range<ChoiceId>,
+        probability: impl Fn(ChoiceId) -> f64,
+        wanted: ChoiceId,
+    ) -> Literal {
+        let choice = self.program.add_choice(&ids.clone().map(probability).collect::<Vec<_>>());
+        for (id, atom) in ids.zip(self.program.outcomes(choice)) {
+            self.outcomes.insert(id, atom);
+            self.name(atom, Origin::Choice(id));
+        }
+        self.outcome(wanted).unwrap_or(Literal::FALSE)
+    }
+
+    /// Adds a rule to the atom of an answer, which is `FALSE` while it has none, and gives the
+    /// literal that stands for the answer from now on.
+    pub(crate) fn derive(&mut self, head: Literal, body: &[u32]) -> Literal {
+        if head == Literal::TRUE || (head == Literal::FALSE && body.is_empty()) {
+            return Literal::TRUE;
+        }
+        let atom = if head == Literal::FALSE { self.program.add_atom() } else { head.atom() };
+        self.body.clear();
+        self.body.extend(body.iter().copied().map(Literal::from_code));
+        self.program.add_rule(atom, &self.body);
+        if body.is_empty() { Literal::TRUE } else { atom.into() }
+    }
+
+    /// One literal for all of these. Equal lists get the same one.
+    pub(crate) fn conjunction(&mut self, codes: &[u32]) -> Literal {
+        self.body.clear();
+        self.body
+            .extend(codes.iter().copied().map(Literal::from_code).filter(|&l| l != Literal::TRUE));
+        match self.body[..] {
+            [] => Literal::TRUE,
+            [only] => only,
+            _ if self.body.contains(&Literal::FALSE) => Literal::FALSE,
+            _ => {
+                Literal::from(*self.conjunctions.entry(self.body[..].into()).or_insert_with(|| {
+                    let atom = self.program.add_atom();
+                    self.program.add_rule(atom, &self.body);
+                    atom
+                }))
+            }
+        }
+    }
+
+    /// As [`Self::conjunction`], looking a little way through atoms that have one rule, so that
+    /// conditions which are the same come out the same. The atoms must have all their rules.
+    pub(crate) fn flat_conjunction(&mut self, codes: &[u32]) -> Literal {
+        const MOST_UNFOLDED: usize = 16;
+        let mut pending: Vec<Literal> = codes.iter().copied().map(Literal::from_code).collect();
+        let (mut flat, mut unfolded) = (Vec::new(), 0);
+        while let Some(literal) = pending.pop() {
+            let mut rules = self.program.rules(literal.atom());
+            match (rules.next(), rules.next()) {
+                (Some(body), None)
+                    if !literal.is_negated() && unfolded + body.len() < MOST_UNFOLDED =>
+                {
+                    unfolded += body.len();
+                    pending.extend(body);
+                }
+                _ => flat.push(literal.code()),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        self.conjunction(&flat)
+    }
+
+    /// Counts the parts that were walked to store a new answer, and gives the bytes that all answers
+    /// would take written out. Stored, they share their parts, so ever longer answers could take
+    /// ever more time without reaching a limit on memory.
+    pub(crate) fn count_answer(&mut self, parts: usize) -> usize {
+        const BYTES_PER_PART: usize = 16;
+        self.answer_parts += parts;
+        BYTES_PER_PART * self.answer_parts
+    }
+
+    /// The literals that [`Self::conjunction`] made this one of, if it did.
+    pub(crate) fn parts(&self, literal: Literal) -> &[Literal] {
+        let body = self.program.rules(literal.atom()).next().unwrap_or_default();
+        let is_conjunction =
+            !literal.is_negated() && self.conjunctions.get(body) == Some(&literal.atom());
+        if is_conjunction { body } else { &[] }
+    }
+
+    pub(crate) fn disjunction(&mut self, literals: &[Literal]) -> Literal {
+        match literals {
+            [only] => *only,
+            _ if literals.contains(&Literal::TRUE) => Literal::TRUE,
+            _ => literals
+                .iter()
+                .fold(Literal::FALSE, |head, literal| self.derive(head, &[literal.code()])),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The tabled route: from goals to the part of the ground program that they depend on.
+
+use problog_ground::{Atom, GroundProgram, Literal};
+use problog_syntax::Term;
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, ErrorKind};
+use crate::limits::Limits;
+use crate::machine::{Answer, Machine};
+use crate::observer::AssumeAll;
+use crate::program::{Goal, Program};
+
+/// Grounds goals into one ground program, in which they share their atoms.
+///
+/// ```
+/// use problog_engine::{Grounder, Limits, Program};
+///
+/// let mut program = Program::new();
+/// program.load("loop.pl", "0.5::edge(a,b). 0.5::edge(b,a).
+///     path(X,Y) :- path(X,Z), edge(Z,Y).
+///     path(X,Y) :- edge(X,Y).")?;
+///
+/// let mut grounder = Grounder::new(&program, &Limits::default());
+/// let answers = grounder.ground(&program.goal("path(a,X)")?)?;
+/// assert_eq!(answers[1].0.to_string(), "path(a,a)");
+/// assert_eq!(grounder.program().choices().len(), 2);
+/// # Ok::<(), problog_engine::Error>(())
+/// ```
+pub struct Grounder<'p> {
+    pub(crate) machine: Machine<'p, AssumeAll>,
+    empty: GroundProgram,
+}
+
+impl<'p> Grounder<'p> {
+    /// A grounder with an empty ground program.
+    pub fn new(program: &'p Program, limits: &Limits) -> Self {
+        Self { machine: Machine::grounding(program, limits), empty: GroundProgram::new() }
+    }
+
+    /// Each answer that may hold in some world, with the literal that says in which.
+    pub fn ground(&mut self, goal: &Goal) -> Result<Vec<(Term, Literal)>, Error> {
+        self.machine.start(goal);
+        self.answers()
+    }
+
+    /// The answers of the goal that the machine has been started on.
+    pub(crate) fn answers(&mut self) -> Result<Vec<(Term, Literal)>, Error> {
+        let mut positions: FxHashMap<Answer, usize> = FxHashMap::default();
+        let mut found: Vec<(Answer, Vec<Literal>)> = Vec::new();
+        while let Some(answer) = self.machine.next_answer().map_err(|e| self.blame(e, &found))? {
+            let position = *positions.entry(answer).or_insert(found.len());
+            if position == found.len() {
+                found.push((answer, Vec::new()));
+                self.machine.count_answer().map_err(|error| self.blame(error, &found))?;
+            }
+            found[position].1.push(self.machine.proof_literal());
+            self.machine.skip_longer_proofs();
+        }
+        let finish = |(answer, proofs): (Answer, Vec<Literal>)| {
+            let literal = self
+                .machine
+                .ground_mut()
+                .map_or(Literal::FALSE, |ground| ground.disjunction(&proofs));
+            Ok((self.machine.answer_term(answer)?, literal))
+        };
+        found.into_iter().map(finish).collect()
+    }
+
+    /// Names the goal's predicate, if it was the goal's own answers that filled the memory.
+    fn blame(&mut self, mut error: Error, found: &[(Answer, Vec<Literal>)]) -> Error {
+        const MANY: usize = 1000;
+        if error.kind() == ErrorKind::OutOfMemory && found.len() > MANY {
+            let first = self.machine.answer_term(found[0].0).ok();
+            if let Some((name, arity)) = first.as_ref().and_then(|term| term.root().functor()) {
+                error.extend_message(&format!(
+                    ": {name}/{arity} has grown to {} answers",
+                    found.len()
+                ));
+            }
+        }
+        error
+    }
+
+    /// All that has been grounded so far.
+    pub fn program(&self) -> &GroundProgram {
+        self.machine.ground().map_or(&self.empty, |ground| &ground.program)
+    }
+
+    /// The goal that an atom stands for; for an outcome, the head that it chooses. An atom that was
+    /// made for a conjunction or a disjunction has none, and several atoms may have the same.
+    pub fn atom_term(&mut self, atom: Atom) -> Result<Option<Term>, Error> {
+        self.machine.atom_term(atom)
+    }
+
+    /// The number of predicates called so far, builtins aside.
+    pub fn calls(&self) -> u64 {
+        self.machine.calls()
+    }
+}

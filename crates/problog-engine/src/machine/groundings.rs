@@ -1,0 +1,122 @@
+//! The choices of the ground instances of probabilistic clauses, numbered as they are met.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, ErrorKind};
+use crate::exception::{Exception, Outcome};
+use crate::observer::{Choice, ChoiceId};
+use crate::program::{Definitions, labels};
+use crate::term::{Cell, Heap, Pool, names};
+
+/// One head of one instance.
+pub(super) struct Grounding {
+    pub fact: Cell,
+    pub choice: Choice,
+    /// The choices of all the heads of the instance, which exclude each other.
+    pub siblings: Range<ChoiceId>,
+}
+
+pub(super) struct Groundings {
+    first_id: ChoiceId,
+    groundings: Vec<Grounding>,
+    /// The first grounding of each instance, by its clause's number and its frozen variables.
+    instances: FxHashMap<(Cell, Cell), usize>,
+}
+
+/// FNV-1a. Atoms are numbered differently from machine to machine, so a key comes from the text.
+fn stable_hash(text: &str) -> u64 {
+    text.bytes().fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3)
+    })
+}
+
+impl Groundings {
+    pub(super) fn new(definitions: &Definitions) -> Self {
+        let first_id = definitions.first_choices.last().copied().unwrap_or(0);
+        Self { first_id, groundings: Vec::new(), instances: FxHashMap::default() }
+    }
+
+    /// `None` for the choice of a row.
+    pub(super) fn get(&self, id: ChoiceId) -> Option<&Grounding> {
+        self.groundings.get(id.checked_sub(self.first_id)? as usize)
+    }
+
+    pub(super) fn fact(
+        &self,
+        id: ChoiceId,
+        definitions: &Definitions,
+        pool: &mut Pool,
+    ) -> Option<Cell> {
+        if let Some(grounding) = self.get(id) {
+            return Some(grounding.fact);
+        }
+        let (table, row) = definitions.row_of_choice(id)?;
+        Some(pool.compound(table.name, &table.row(row).collect::<Vec<_>>()))
+    }
+
+    pub(super) fn probability(&self, id: ChoiceId, definitions: &Definitions) -> Option<f64> {
+        match self.get(id) {
+            Some(grounding) => Some(grounding.choice.probability),
+            None => definitions.row_of_choice(id).and_then(|(table, row)| table.probability(row)),
+        }
+    }
+
+    /// The choice for `'$choice'(Clause, Position, LabelledHeads, Variables)`. Only a sampler reads
+    /// its key, which costs more than all the rest.
+    pub(super) fn find(
+        &mut self,
+        heap: &mut Heap,
+        [clause, position, heads, variables]: [Cell; 4],
+        needs_key: bool,
+    ) -> Outcome<Option<&Grounding>> {
+        let instance = (heap.freeze(clause)?, heap.freeze(variables)?);
+        let first = match self.instances.get(&instance) {
+            Some(&first) => first,
+            None => {
+                let first = self.groundings.len();
+                let text = || {
+                    Outcome::Ok(format!("{} {}", heap.export(clause)?, heap.export(instance.1)?))
+                };
+                let key = if needs_key { stable_hash(&text()?) } else { 0 };
+                self.add(heap, heads, key)?;
+                self.instances.insert(instance, first);
+                first
+            }
+        };
+        let position = position.as_small().and_then(|position| usize::try_from(position).ok());
+        Ok(position.and_then(|position| self.groundings.get(first + position)))
+    }
+
+    fn add(&mut self, heap: &mut Heap, heads: Cell, key: u64) -> Outcome<()> {
+        let (mut labels, mut facts) = (Vec::new(), Vec::new());
+        for labelled in heap.list_items(heads)? {
+            let labelled = heap.freeze(labelled)?;
+            let parts = heap.unpack(labelled, names::ANNOTATION);
+            let [label, fact] =
+                parts.ok_or_else(|| Exception::wrong_type("labelled_head", labelled))?;
+            if !labelled.is_constant() {
+                let message = format!("{} is not ground", heap.quote(labelled));
+                return Err(Error::new(ErrorKind::NonGroundProbabilisticClause, message)
+                    .with_help(
+                        "the call or the body must bind every variable of a probabilistic head",
+                    )
+                    .into());
+            }
+            labels.push(label);
+            facts.push(fact);
+        }
+        let first = self.first_id + self.groundings.len() as ChoiceId;
+        let siblings = first..first + facts.len() as ChoiceId;
+        let mut offset = 0.0;
+        for ((id, fact), probability) in
+            siblings.clone().zip(facts).zip(labels::distribution(heap, &labels)?)
+        {
+            let choice = Choice { id, probability, key, offset };
+            self.groundings.push(Grounding { fact, choice, siblings: siblings.clone() });
+            offset += probability;
+        }
+        Ok(())
+    }
+}
