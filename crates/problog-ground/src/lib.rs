@@ -20,11 +20,13 @@
 //! ```
 
 mod components;
+mod export;
 mod literal;
 mod program;
 mod simplify;
 
 pub use components::Components;
+pub use export::{Export, Name, Query, QueryForm};
 pub use literal::{Atom, Literal};
 pub use program::{Choice, GroundProgram, Outcome};
 pub use simplify::NegativeCycle;

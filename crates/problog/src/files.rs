@@ -9,11 +9,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use problog_engine::{Error, ErrorKind, Host, Limits, Location, Program, Source};
 
 use crate::text::decode;
+use crate::{Solver, new_program};
 
 /// The program in a file, with [`Files`] as its host.
 pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
     let files = Arc::new(Files::default());
-    let mut program = Program::new();
+    let mut program = new_program(&Solver::default());
     program.set_host(files.clone());
     files.load(&mut program, path)?;
     Ok(program)
@@ -54,6 +55,7 @@ impl Files {
         let text = decode(bytes).map_err(|fault| {
             Error::new(ErrorKind::Parse, format!("cannot read {name}: {fault}"))
                 .with_help(fault.help())
+                .at(fault.location(name).as_ref())
         })?;
         Ok(Source::new(name, text))
     }
@@ -104,10 +106,13 @@ impl Host for Files {
     }
 
     fn read(&self, path: &str, from: &str) -> io::Result<Source> {
-        let directory = Path::new(from).parent().unwrap_or(Path::new(""));
-        let path = self.find(&directory.join(path));
+        let path = self.find(&self.locate(path, from)?);
         let text = decode(self.bytes(File::open(&path)?)?)
             .map_err(|fault| io::Error::new(io::ErrorKind::InvalidData, fault))?;
         Ok(Source::new(path.to_string_lossy(), text))
+    }
+
+    fn locate(&self, path: &str, from: &str) -> io::Result<PathBuf> {
+        Ok(Path::new(from).parent().unwrap_or(Path::new("")).join(path))
     }
 }

@@ -40,16 +40,32 @@
 //!
 //! # Features
 //!
-//! Each adds a [`Backend`] for binary decision diagrams: `biodivine` (default) and `oxidd`.
+//! Two add a [`Backend`] for binary decision diagrams: `biodivine` (default) and `oxidd`.
+//! `sqlite` lets `library(db)` read SQLite databases.
 
+mod answer;
+mod db;
 mod files;
+mod ground;
 mod text;
 
+pub use answer::{answer_text, name_variables};
 pub use files::{Files, load};
+pub use ground::ground;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
-pub use problog_engine::{Error, ErrorKind, Goal, Host, Limits, Location, Program, Source};
+pub use problog_engine::{Error, ErrorKind, Goal, Grounder, Host, Limits, Location, Program, Source};
+pub use problog_ground::Export;
 pub use problog_inference::{
-    Bounds, Estimate, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics,
+    Bounds, Estimate, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics, Strategy,
 };
 pub use problog_syntax::{self as syntax, Term};
 pub use problog_trie as trie;
+
+/// An empty program with every library. `subquery/2` and ProbLog 1's predicates use the backend and
+/// threads of `solver`. It reaches nothing outside until it is given a [`Host`].
+pub fn new_program(solver: &Solver) -> Program {
+    let mut program = Program::new();
+    problog_inference::install_predicates(&mut program, solver);
+    db::install(&mut program);
+    program
+}

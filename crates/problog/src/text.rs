@@ -1,5 +1,7 @@
 //! Bytes to text. Everything that is loaded passes through here.
 
+use problog_engine::Location;
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Bytes that are no text, and the place of the first.
@@ -9,6 +11,8 @@ pub(crate) struct NotText {
     fault: Fault,
     line: usize,
     column: usize,
+    /// The text up to the fault.
+    before: String,
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,7 +30,14 @@ impl NotText {
         let before = before.trim_start_matches(BYTE_ORDER_MARK);
         let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
-        Self { fault, line, column }
+        Self { fault, line, column, before: before.to_owned() }
+    }
+
+    /// The fault as a replacement character at the end of its line. Binary data has no lines.
+    pub(crate) fn location(&self, file: &str) -> Option<Location> {
+        let text = format!("{}{}", self.before, char::REPLACEMENT_CHARACTER);
+        (self.fault != Fault::Binary)
+            .then(|| Location::new(file, &text, self.before.len()..text.len()))
     }
 
     pub(crate) fn help(&self) -> &'static str {
