@@ -1,10 +1,11 @@
 //! Answers as text and as JSON.
 
-use problog::syntax::{WriteOptions, write_term};
-use problog::{Estimate, Program, Term};
+use std::collections::HashSet;
+
+use problog::{Estimate, Program, Term, answer_text};
 use serde::Serialize;
 
-use crate::number::general;
+use crate::number::{general, shortest};
 
 /// An estimate with its terms written out, so that it outlives the program's operators.
 #[derive(Serialize)]
@@ -27,17 +28,13 @@ pub(crate) struct Answer {
     pub explanation: Option<Vec<String>>,
 }
 
-/// The answers in the order of their text, each once.
+/// The answers in the order of the queries, each once.
 pub(crate) fn collect(
     estimates: &[Estimate],
     program: &Program,
     file: Option<&str>,
 ) -> Vec<Answer> {
-    let write = |term: &Term| {
-        let mut text = String::new();
-        write_term(&mut text, term.root(), program.operators(), WriteOptions::problog());
-        text
-    };
+    let write = |term: &Term| answer_text(term, program.operators());
     let answer = |estimate: &Estimate| Answer {
         file: file.map(str::to_owned),
         query: write(&estimate.query),
@@ -48,10 +45,31 @@ pub(crate) fn collect(
         samples: estimate.samples,
         explanation: estimate.explanation.as_ref().map(|facts| facts.iter().map(write).collect()),
     };
-    let mut answers: Vec<Answer> = estimates.iter().map(answer).collect();
+    let mut seen = HashSet::new();
+    estimates.iter().map(answer).filter(|answer| seen.insert(answer.query.clone())).collect()
+}
+
+impl Answer {
+    /// The probability, or else the bounds, of which there is one if they are equal.
+    fn numbers(&self) -> impl Iterator<Item = f64> {
+        let numbers = match self.probability {
+            Some(probability) => [Some(probability), None],
+            None => [self.lower, self.upper.filter(|_| self.upper != self.lower)],
+        };
+        numbers.into_iter().flatten()
+    }
+
+    fn explanation_comment(&self) -> String {
+        match self.explanation.as_deref() {
+            Some([]) => "% true\n".to_owned(),
+            Some(facts) => format!("% {}\n", facts.join(", ")),
+            None => String::new(),
+        }
+    }
+}
+
+pub(crate) fn sort(answers: &mut [Answer]) {
     answers.sort_by(|left, right| left.query.cmp(&right.query));
-    answers.dedup_by(|later, earlier| later.query == earlier.query);
-    answers
 }
 
 /// ProbLog 2's table, which is one empty line if there are no answers.
@@ -63,19 +81,24 @@ pub(crate) fn text(answers: &[Answer]) -> String {
         // A width in a format string may not pass 65,535, and a term may.
         table.extend(std::iter::repeat_n(' ', width - length(answer)));
         table.extend([&answer.query, ":"]);
-        let columns = match answer.probability {
-            Some(probability) => [Some(probability), None],
-            None => [answer.lower, answer.upper.filter(|_| answer.upper != answer.lower)],
-        };
-        table.extend(columns.into_iter().flatten().map(|p| format!("\t{:<10}", general(p))));
-        table.push('\n');
-        match answer.explanation.as_deref() {
-            Some([]) => table.push_str("% true\n"),
-            Some(facts) => table.extend(["% ", &facts.join(", "), "\n"]),
-            None => {}
-        }
+        table.extend(answer.numbers().map(|p| format!("\t{:<10}", general(p))));
+        table.extend(["\n", &answer.explanation_comment()]);
     }
     table
+}
+
+/// A `problog_result/2` fact for each answer, or `problog_result/3` with its bounds.
+pub(crate) fn prolog(answers: &[Answer]) -> String {
+    let fact = |answer: &Answer| {
+        let numbers = match answer.probability {
+            Some(probability) => vec![probability],
+            None => answer.lower.into_iter().chain(answer.upper).collect(),
+        };
+        let numbers: Vec<String> = numbers.into_iter().map(shortest).collect();
+        let comment = answer.explanation_comment();
+        format!("problog_result({}, {}).\n{comment}", answer.query, numbers.join(", "))
+    };
+    answers.iter().map(fact).collect()
 }
 
 pub(crate) fn json(results: &[Answer]) -> serde_json::Result<String> {

@@ -1,20 +1,73 @@
 //! All that the command writes, and the host of the programs that it runs.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use problog::{Error, ErrorKind, Files, Host, Location, Source};
+use problog::{Error, ErrorKind, Files, Host, Limits, Location, Method, Progress, Solver, Source};
 
-use crate::arguments::Format;
-use crate::diagnostic;
+use crate::arguments::Setting;
+use crate::destination::{Destination, unwritable};
 use crate::status::Status;
+use crate::{diagnostic, statistics};
+
+/// How a mode shares out the streams.
+#[derive(Default)]
+pub(crate) struct Streams {
+    pub results: Destination,
+    /// The results are a document, so what the program writes goes to standard error.
+    pub is_document: bool,
+    /// ProbLog 2 prints errors among the results, and that is where its scripts look for them.
+    pub names_errors: bool,
+}
 
 pub(crate) struct Console {
     pub files: Files,
     pub status: Status,
-    pub format: Format,
+    libraries: Vec<PathBuf>,
+    streams: Streams,
+    method: Option<Method>,
+    /// Another method is no help against a limit in loading, grounding or a search without proofs.
+    is_inferring: AtomicBool,
 }
 
 impl Console {
+    pub(crate) fn new(
+        setting: &Setting,
+        limits: &Limits,
+        streams: Streams,
+        method: Option<Method>,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            files: Files::new(limits.clone()),
+            status: Status::new(),
+            libraries: setting.libraries.clone(),
+            streams,
+            method,
+            is_inferring: AtomicBool::new(false),
+        })
+    }
+
+    /// The solver, with its progress shown here.
+    pub(crate) fn follow(self: &Arc<Self>, solver: Solver, shows_rounds: bool) -> Solver {
+        let console = Arc::clone(self);
+        solver.on_progress(move |progress| {
+            console.status.hear(progress);
+            console.is_inferring.store(!matches!(progress, Progress::Query(_)), Ordering::Relaxed);
+            if shows_rounds && let Progress::Round(round) = progress {
+                console.note(&statistics::round(&round));
+            }
+        })
+    }
+
+    /// Tells of work that comes before inference.
+    pub(crate) fn begin(&self, subject: impl FnOnce() -> String) {
+        self.is_inferring.store(false, Ordering::Relaxed);
+        self.status.begin(subject);
+    }
+
     /// Writes to standard output.
     pub(crate) fn print(&self, text: &str) -> Result<(), Error> {
         let written = self.status.write(io::stdout(), text).and_then(|()| io::stdout().flush());
@@ -23,9 +76,33 @@ impl Console {
         })
     }
 
+    pub(crate) fn print_results(&self, text: &str) -> Result<(), Error> {
+        match &self.streams.results {
+            Destination::StandardOutput => self.print(text),
+            Destination::File(file, path) => {
+                (&*file).write_all(text.as_bytes()).map_err(|cause| unwritable(path, &cause))
+            }
+        }
+    }
+
     /// Writes to standard error. If that fails, there is nowhere to say so.
     pub(crate) fn note(&self, text: &str) {
         let _ = self.write_error(text);
+    }
+
+    /// Shows an error, and gives the status to end with. `halt` ends quietly.
+    pub(crate) fn report(&self, error: &Error) -> ExitCode {
+        self.status.end();
+        if let Some(status) = error.exit_status() {
+            return status.into();
+        }
+        let was_inferring = self.is_inferring.swap(false, Ordering::Relaxed);
+        self.note(&diagnostic::error(error, self.method.filter(|_| was_inferring)));
+        if self.streams.names_errors && self.streams.results.misses_errors() {
+            // The error that matters has been shown.
+            let _ = self.print_results(&diagnostic::summary(error));
+        }
+        ExitCode::FAILURE
     }
 
     /// A closed pipe means that the reader has all that it wants, as with `| head`. This exits
@@ -41,10 +118,10 @@ impl Console {
 
 impl Host for Console {
     fn write(&self, text: &str) -> io::Result<()> {
-        match self.format {
-            Format::Text => self.end_if_unread(self.status.write(io::stdout(), text)),
-            Format::Json => self.write_error(text),
+        if self.streams.is_document {
+            return self.write_error(text);
         }
+        self.end_if_unread(self.status.write(io::stdout(), text))
     }
 
     fn write_error(&self, text: &str) -> io::Result<()> {
@@ -55,7 +132,18 @@ impl Host for Console {
         self.note(&diagnostic::warning(message, location));
     }
 
+    fn library(&self, name: &str) -> Option<io::Result<Source>> {
+        let read =
+            |directory: &PathBuf| self.files.read(&directory.join(name).to_string_lossy(), "");
+        let is_missing = |cause: &io::Error| cause.kind() == io::ErrorKind::NotFound;
+        self.libraries.iter().map(read).find(|read| !read.as_ref().is_err_and(is_missing))
+    }
+
     fn read(&self, path: &str, from: &str) -> io::Result<Source> {
         self.files.read(path, from)
+    }
+
+    fn locate(&self, path: &str, from: &str) -> io::Result<PathBuf> {
+        self.files.locate(path, from)
     }
 }

@@ -4,14 +4,26 @@ use std::io::{self, IsTerminal};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use problog::{Error, Location, Method};
+use problog::{Error, ErrorKind, Location, Method};
 
 /// An error under its name, with what to try next if a limit stopped `method`.
 pub(crate) fn error(error: &Error, method: Option<Method>) -> String {
     let level = Level::ERROR.with_name(error.kind().name());
-    let advice = method.filter(|_| error.kind().is_limit()).map(next_method);
+    let advice = method
+        .filter(|_| matches!(error.kind(), ErrorKind::Timeout | ErrorKind::OutOfMemory))
+        .map(next_method);
     let help = error.help().into_iter().chain(advice).map(|help| Level::HELP.message(help));
     render(located(level, error.message(), error.location()).elements(help))
+}
+
+/// The one line that ProbLog 2 prints for an error, in place of the answers.
+pub(crate) fn summary(error: &Error) -> String {
+    if error.kind() == ErrorKind::Timeout {
+        return "Timeout exceeded\n".to_owned();
+    }
+    let place = error.location().map(|place| format!(" at {}:{}", place.line(), place.column()));
+    let message = error.message().replace(['\n', '\r', '\t'], " ");
+    format!("{}: {message}{}.\n", error.kind().name(), place.unwrap_or_default())
 }
 
 pub(crate) fn warning(message: &str, location: Option<&Location>) -> String {

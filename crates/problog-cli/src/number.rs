@@ -17,13 +17,28 @@ pub(crate) fn general(value: f64) -> String {
     }
 }
 
+/// Python's `repr`: the fewest digits that read back as the same number.
+pub(crate) fn shortest(value: f64) -> String {
+    let text = format!("{value:?}");
+    match text.split_once("e-") {
+        Some((digits, exponent)) => format!("{digits}e-{exponent:0>2}"),
+        None => text,
+    }
+}
+
 fn without_trailing_zeros(number: &str) -> &str {
     if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::general;
+    use super::{general, shortest};
+
+    #[test]
+    fn agrees_with_python() {
+        let texts = [0.0, 1.0, 0.0001, 0.00001, 2.5e-300].map(shortest);
+        assert_eq!(texts, ["0.0", "1.0", "0.0001", "1e-05", "2.5e-300"]);
+    }
 
     #[test]
     fn agrees_with_printf() {

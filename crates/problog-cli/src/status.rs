@@ -101,6 +101,7 @@ impl Status {
             line.detail = match progress {
                 Progress::Proofs(count) => format!(": {count} proofs"),
                 Progress::Diagram(count) => format!(": building the diagram of {count} proofs"),
+                Progress::Grounded(rules) => format!(": solving {rules} ground rules"),
                 Progress::Round(round) => {
                     let (lower, upper) = (general(round.lower), general(round.upper));
                     format!(": round {}, [{lower}, {upper}]", round.number)

@@ -8,10 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use problog::{Error, ErrorKind, Method};
+use problog::{Error, ErrorKind};
 
 use crate::console::Console;
-use crate::diagnostic;
 
 /// How long the library has to stop by itself.
 const GRACE: Duration = Duration::from_secs(1);
@@ -22,8 +21,10 @@ pub(crate) struct Watchdog {
 }
 
 impl Watchdog {
-    pub(crate) fn start(timeout: Duration, method: Method, console: Arc<Console>) -> Self {
+    pub(crate) fn start(timeout: Option<Duration>, console: &Arc<Console>) -> Self {
         let watchdog = Self::default();
+        let Some(timeout) = timeout else { return watchdog };
+        let console = Arc::clone(console);
         let is_working = Arc::clone(&watchdog.is_working);
         // Without the thread, the library's own checks still hold.
         let _ = thread::Builder::new().spawn(move || {
@@ -32,8 +33,7 @@ impl Watchdog {
                 thread::sleep(GRACE);
             }
             let error = Error::new(ErrorKind::Timeout, "the time limit was reached");
-            console.status.end();
-            console.note(&diagnostic::error(&error, Some(method)));
+            console.report(&error);
             std::process::exit(1);
         });
         watchdog

@@ -91,10 +91,14 @@ fn every_backend_can_be_chosen() {
 #[test]
 fn json_has_the_fields_that_apply() {
     let files = [("stdin", "0.5::a. 0.25::b. c :- a, b. query(c).")];
-    assert_eq!(results(&files, ""), json!([{"query": "c", "probability": 0.125, "proofs": 1}]));
+    assert_eq!(results(&files, ""), json!([{"query": "c", "probability": 0.125}]));
+    assert_eq!(
+        results(&files, "--strategy sld"),
+        json!([{"query": "c", "probability": 0.125, "proofs": 1}])
+    );
     assert_eq!(results(&files, "--method explanation")[0]["explanation"], json!(["a", "b"]));
     assert_eq!(
-        results(&files, "--method bounds"),
+        results(&files, "--method bounds --strategy sld"),
         json!([{"query": "c", "lower": 0.125, "upper": 0.125, "proofs": 1}])
     );
 }
@@ -119,16 +123,25 @@ fn what_a_program_writes_stays_out_of_json() {
 #[test]
 fn halt_ends_quietly() {
     check(&[("stdin", "a. query(a). :- write(bye), nl, halt.")], "", &["bye"]);
+    check(&[("stdin", ":- halt(3).")], "", &["[exit 3]"]);
 }
 
 #[test]
 fn statistics_go_to_standard_error() {
-    let arguments = "graph.pl -q path(c,d) --method bounds --threshold 0.9 --delta 0.1 --stats";
+    let arguments =
+        "graph.pl -q path(c,d) --method bounds --threshold 0.9 --delta 0.1 --strategy sld --stats";
     let found = transcript(&output(&[GRAPH], arguments));
     let start = "path(c,d):\t0.9       \t0.98      \n[stderr]\n\
         path(c,d): round 1, threshold 0.9, interval [0.9, 0.98], proofs 1, stopped ";
     assert!(found.starts_with(start), "{found}");
-    for label in ["load time: ", "(T_P): ", "(T_B): ", "calls: ", "rounds: 1"] {
+    for label in ["strategy: sld", "load time: ", "(T_P): ", "(T_B): ", "calls: ", "rounds: 1"] {
         assert!(found.contains(label), "{found}");
     }
+}
+
+#[test]
+fn statistics_name_the_strategy_that_was_taken() {
+    let files = [("stdin", "0.5::a. 0.5::b. p :- a. p :- p, b. query(p).")];
+    let found = transcript(&output(&files, "--stats"));
+    assert!(found.contains("\nstrategy: tabled\nground atoms: 3\nground rules: 2\n"), "{found}");
 }

@@ -2,6 +2,9 @@
 
 mod answers;
 mod errors;
+mod ground;
+mod problog2;
+mod shell;
 
 use std::fs;
 use std::process::{Command, Output, Stdio};

@@ -1,0 +1,136 @@
+//! The default mode: loads each model, answers its queries, and reports.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use problog::{Error, ErrorKind, Limits, Program, Report, Solver};
+
+use crate::answers::{self, Answer};
+use crate::arguments::{Format, Marginals};
+use crate::console::{Console, Streams};
+use crate::destination::Destination;
+use crate::watchdog::Watchdog;
+use crate::{model, statistics};
+
+const NO_QUERIES: &str =
+    "note: there is nothing to answer; add `query(Goal).` to the program, or pass `--query GOAL`\n";
+
+pub(crate) fn run(arguments: &Marginals) -> Result<ExitCode, Error> {
+    let mut run = Run::new(arguments)?;
+    let files = model::inputs(&arguments.files);
+    let is_one_program = arguments.combine || !arguments.queries.is_empty();
+    let mut last = None;
+    let mut status = ExitCode::SUCCESS;
+    for model in files.chunks(if is_one_program { files.len() } else { 1 }) {
+        let title = (model.len() < files.len()).then(|| model[0].to_string_lossy());
+        let program =
+            last.insert(model::empty(&arguments.setting, &run.solver, run.console.clone()));
+        let Err(error) = run.model(program, model, title.as_deref()) else { continue };
+        // A plain `halt` does not hide an error in an earlier model.
+        if error.exit_status() != Some(0) {
+            status = run.console.report(&error);
+        }
+        if error.exit_status().is_some() {
+            run.results.get_or_insert_default();
+            break;
+        }
+        // One bad model does not keep the others from running, but these would stop each of them.
+        if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Output) {
+            break;
+        }
+    }
+    // The system frees millions of facts faster than their destructors do.
+    std::mem::forget(last);
+    run.finish().map(|()| status)
+}
+
+struct Run<'a> {
+    arguments: &'a Marginals,
+    limits: Limits,
+    solver: Solver,
+    console: Arc<Console>,
+    watchdog: Watchdog,
+    /// JSON is one document for all models. There is none if no model got as far as answers.
+    results: Option<Vec<Answer>>,
+}
+
+impl<'a> Run<'a> {
+    fn new(arguments: &'a Marginals) -> Result<Self, Error> {
+        let Marginals { setting, inference, timeout, format, .. } = arguments;
+        let limits = setting.limits(timeout.duration());
+        let streams = Streams {
+            results: Destination::open(arguments.output.as_deref(), &arguments.files)?,
+            is_document: *format == Format::Json,
+            // ProbLog 2 has neither JSON nor --query, so no script of its expects errors there.
+            names_errors: *format != Format::Json && arguments.queries.is_empty(),
+        };
+        let console = Console::new(setting, &limits, streams, Some(inference.method()));
+        let watchdog = Watchdog::start(timeout.duration(), &console);
+        let solver = console.follow(inference.solver(limits.clone()), arguments.stats > 0);
+        Ok(Self { arguments, limits, solver, console, watchdog, results: None })
+    }
+
+    fn model(
+        &mut self,
+        program: &mut Program,
+        files: &[PathBuf],
+        title: Option<&str>,
+    ) -> Result<(), Error> {
+        let Self { arguments, limits, solver, console, watchdog, .. } = &*self;
+        if let Some(title) = title.filter(|_| arguments.format != Format::Json) {
+            console.print(&format!("Results for {title}:\n"))?;
+        }
+        let started = Instant::now();
+        let goals =
+            watchdog.guard(|| model::load(program, files, &arguments.queries, console, limits))?;
+        let load_time = started.elapsed();
+        let report = watchdog.guard(|| solver.report(program, &goals));
+        console.status.end();
+        // A ProbLog 1 program prints its own results, and needs no queries.
+        if goals.is_empty() && io::stderr().is_terminal() && !program.has_loaded("library(problog)")
+        {
+            console.note(NO_QUERIES);
+        }
+        self.show(answers::collect(&report.estimates, program, title), load_time, report)
+    }
+
+    /// What was found before a limit is still right. After another error, nothing is shown.
+    fn show(
+        &mut self,
+        mut answers: Vec<Answer>,
+        load_time: Duration,
+        report: Report,
+    ) -> Result<(), Error> {
+        let was_stopped = match report.error {
+            Some(error) if !error.kind().is_limit() => return Err(error),
+            ref error => error.is_some(),
+        };
+        if self.arguments.format != Format::Prolog {
+            answers::sort(&mut answers);
+        }
+        match self.arguments.format {
+            _ if was_stopped && answers.is_empty() => {}
+            Format::Text => self.console.print_results(&answers::text(&answers))?,
+            Format::Prolog => self.console.print_results(&answers::prolog(&answers))?,
+            Format::Json => {}
+        }
+        if self.arguments.stats > 0 {
+            self.console.note(&statistics::summary(&answers, load_time, &report.statistics));
+        }
+        self.results.get_or_insert_default().extend(answers);
+        report.error.map_or(Ok(()), Err)
+    }
+
+    fn finish(&self) -> Result<(), Error> {
+        self.console.status.end();
+        let (Some(results), Format::Json) = (&self.results, self.arguments.format) else {
+            return Ok(());
+        };
+        let document = answers::json(results)
+            .map_err(|cause| Error::new(ErrorKind::Output, cause.to_string()))?;
+        self.console.print_results(&document)
+    }
+}

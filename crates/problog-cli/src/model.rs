@@ -1,0 +1,53 @@
+//! From the files and goals on the command line to a program and its queries.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+use problog::{Error, Goal, Host, Limits, Program, Solver, Term};
+
+use crate::arguments::Setting;
+use crate::console::Console;
+
+const STANDARD_INPUT: &str = "-";
+
+/// The files, or standard input if there are none.
+pub(crate) fn inputs(files: &[PathBuf]) -> &[PathBuf] {
+    static DEFAULT: LazyLock<[PathBuf; 1]> = LazyLock::new(|| [STANDARD_INPUT.into()]);
+    if files.is_empty() { &*DEFAULT } else { files }
+}
+
+pub(crate) fn empty(setting: &Setting, solver: &Solver, host: Arc<dyn Host>) -> Program {
+    let mut program = problog::new_program(solver);
+    program.set_host(host);
+    let atoms: Vec<Term> = setting.arguments.iter().map(|text| Term::atom(text)).collect();
+    let fact = Term::compound("cmd_args", &[Term::list(&atoms)]);
+    program.define("cmd_args", 1, move |_| Ok(vec![fact.clone()]));
+    program
+}
+
+/// Loads the files, and gives the goals to answer: `queries`, or else the program's own.
+pub(crate) fn load(
+    program: &mut Program,
+    files: &[PathBuf],
+    queries: &[String],
+    console: &Console,
+    limits: &Limits,
+) -> Result<Vec<Goal>, Error> {
+    for file in files {
+        if file == Path::new(STANDARD_INPUT) {
+            // Nothing is drawn while the user may be typing.
+            console.status.end();
+            let source = console.files.source("<stdin>", io::stdin())?;
+            console.begin(|| "loading standard input".to_owned());
+            program.load_source(source, limits)?;
+        } else {
+            console.begin(|| format!("loading {}", file.display()));
+            console.files.load(program, file)?;
+        }
+    }
+    match queries {
+        [] => program.queries(limits),
+        queries => queries.iter().map(|query| program.goal(query)).collect(),
+    }
+}

@@ -1,0 +1,60 @@
+//! `problog shell`: reads goals and clauses one at a time, from a terminal or a pipe.
+
+mod command;
+mod host;
+mod input;
+mod session;
+mod solutions;
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use problog::{Error, ErrorKind};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
+
+use crate::arguments::Shell;
+use crate::console::{Console, Streams};
+use input::Input;
+use session::Session;
+
+const GREETING: &str =
+    concat!("% ProbLog in Rust ", env!("CARGO_PKG_VERSION"), ". Type `help.` for help.\n");
+/// As a shell reports a process that SIGINT ended.
+const INTERRUPTED: i32 = 128 + SIGINT;
+
+pub(crate) fn run(arguments: &Shell) -> Result<ExitCode, Error> {
+    let stop = Arc::new(AtomicBool::new(false));
+    let limits = arguments.setting.limits(None).stop_flag(Arc::clone(&stop));
+    let method = arguments.inference.method();
+    let console = Console::new(&arguments.setting, &limits, Streams::default(), Some(method));
+    let mut input = Input::open();
+    if input.is_interactive() {
+        // A second Ctrl-C ends work that does not look at the flag, and the shell with it. Without
+        // these handlers, the first does.
+        let _ = flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::clone(&stop));
+        let _ = flag::register(SIGINT, Arc::clone(&stop));
+        console.print(GREETING)?;
+    }
+
+    let mut session = Session::new(arguments, &console, limits);
+    let mut files = arguments.files.iter();
+    loop {
+        let ended = match files.next() {
+            Some(file) => session.consult(file),
+            None => match input.next_clause(session.operators())? {
+                Some(text) => session.obey(&text),
+                None => return Ok(ExitCode::SUCCESS),
+            },
+        };
+        console.status.end();
+        stop.store(false, Ordering::Relaxed);
+        if let Err(error) = ended {
+            let status = console.report(&error);
+            if error.exit_status().is_some() || error.kind() == ErrorKind::Output {
+                return Ok(status);
+            }
+        }
+    }
+}
