@@ -1,20 +1,19 @@
 //! The speed of the proof search, and of start-up.
 
 use std::fs;
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::Path;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use problog::{Method, Solver};
 
 use crate::network;
+use crate::process::{WORKSPACE, build_binary, is_installed, output};
 
 const NETWORK: &str = "alzheimer_1291.pl";
 const QUERY: &str = "path(hgnc_983,hgnc_582,_)";
 const RUNS: usize = 3;
-const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const SMALL_PROGRAM: &str = "fixtures/paper_graph.pl";
 const STARTS: usize = 101;
 
@@ -65,10 +64,9 @@ impl SwiProlog {
 
     /// None if SWI-Prolog is not installed.
     fn prepare(directory: &Path) -> Result<Option<Self>> {
-        match Command::new("swipl").arg("--version").output() {
-            Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
-            started => started.context("cannot run swipl")?,
-        };
+        if !is_installed(Path::new("swipl"))? {
+            return Ok(None);
+        }
         let labelled = fs::read_to_string(directory.join(NETWORK))?;
         let facts = labelled.lines().map(|line| line.split_once("::").map_or(line, |(_, f)| f));
         let mut text: String = facts.flat_map(|fact| [fact, "\n"]).collect();
@@ -105,22 +103,4 @@ fn time_start_up() -> Result<()> {
     println!("\nproblog {SMALL_PROGRAM}, whole process, {STARTS} runs");
     println!("median      {median:.2} ms  (best {best:.2} ms; target: under 10 ms)");
     Ok(())
-}
-
-/// Builds the release binary as a user would, and asks Cargo where it is.
-fn build_binary() -> Result<PathBuf> {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(WORKSPACE).args(["build", "--release", "--quiet", "--package=problog-cli"]);
-    let messages = output(cargo.arg("--message-format=json-render-diagnostics"))?;
-    let executable = |line: &str| {
-        let message: serde_json::Value = serde_json::from_str(line).ok()?;
-        message["executable"].as_str().map(PathBuf::from)
-    };
-    messages.lines().find_map(executable).context("Cargo built no binary")
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let output = command.stderr(Stdio::inherit()).output()?;
-    ensure!(output.status.success(), "{command:?} ended with {}", output.status);
-    Ok(String::from_utf8(output.stdout)?)
 }

@@ -1,8 +1,13 @@
 //! Checks against stored answers, and measurements. Run them with `cargo xtask`.
 
+mod bench_conformance;
+mod bench_grounding;
 mod bench_proofs;
+mod compare;
 mod conformance;
+mod model;
 mod network;
+mod process;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -16,7 +21,23 @@ enum Task {
     Conformance {
         /// Holds biomine/, conformance/problog2/ and conformance/reports/
         directory: PathBuf,
+        /// Check only what has one of these in its name, such as `findall`, `reports/` or `biomine`
+        filters: Vec<String>,
     },
+    /// Compare the answers of random programs with ProbLog 2's and SWI-Prolog's
+    Compare(compare::Settings),
+    /// Time whole runs of the conformance programs beside ProbLog 2
+    BenchConformance {
+        /// Holds conformance/problog2/ and conformance/reports/
+        directory: PathBuf,
+        /// Time this binary, rather than build the release
+        #[arg(long, value_name = "PATH")]
+        binary: Option<PathBuf>,
+        #[command(flatten)]
+        problog2: process::ProbLog2,
+    },
+    /// Time the grounding of long chains and cycles
+    BenchGrounding,
     /// Time exact inference against SWI-Prolog's listing of the same proofs, and time start-up
     BenchProofs {
         /// Holds biomine/
@@ -26,7 +47,12 @@ enum Task {
 
 fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
-        Task::Conformance { directory } => conformance::run(&directory),
+        Task::Conformance { directory, filters } => conformance::run(&directory, &filters),
+        Task::Compare(settings) => compare::run(&settings),
+        Task::BenchConformance { directory, binary, problog2 } => {
+            bench_conformance::run(&directory, binary, &problog2).map(|()| ExitCode::SUCCESS)
+        }
+        Task::BenchGrounding => bench_grounding::run().map(|()| ExitCode::SUCCESS),
         Task::BenchProofs { directory } => {
             bench_proofs::run(&directory).map(|()| ExitCode::SUCCESS)
         }

@@ -10,7 +10,7 @@ pub(crate) const PATHS: &str = "paths.pl";
 
 /// A network of the directory, with the path predicates.
 pub(crate) fn load(directory: &Path, network: &str) -> Result<Program> {
-    let (files, mut program) = (Files::default(), Program::new());
+    let (files, mut program) = (Files::default(), problog::new_program(&Solver::default()));
     for file in [network, PATHS] {
         files.load(&mut program, directory.join(file))?;
     }

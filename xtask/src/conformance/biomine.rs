@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use problog::{Limits, Method, MonteCarlo, Program, Solver};
 
-use super::{Tally, Verdict};
+use super::Tally;
 use crate::network;
 
 const TOLERANCE: f64 = 1e-9;
@@ -35,8 +35,7 @@ pub(super) fn check(directory: &Path, tally: &mut Tally) -> Result<()> {
         for row in rows {
             let mut record = |way: &str, checked: Result<()>| {
                 let name = format!("{} {} {:?} ({way})", row.network, row.query, row.method);
-                let fail = |error: anyhow::Error| Verdict::Failed(error.to_string());
-                tally.record(&name, checked.map_or_else(fail, |()| Verdict::Passed));
+                tally.record(&name, checked);
             };
             if row.proofs.is_none() {
                 record("sampled", row.check_by_sampling(&program));

@@ -11,8 +11,23 @@ pub(super) struct Difference {
     pub reason: &'static str,
 }
 
-pub(super) const DIFFERENCES: &[Difference] = &[Difference {
-    file: "problog2/00_builtins.pl",
-    outcome: &["is_list_002 0"],
-    reason: "in Prolog, the partial list [a,b|_] is not a list",
-}];
+const QUOTED_BOB: &str = "ProbLog 2 takes the table's 'bob' and the query's bob for two people, and so counts each of \
+     their choices twice";
+
+pub(super) const DIFFERENCES: &[Difference] = &[
+    Difference {
+        file: "problog2/00_builtins.pl",
+        outcome: &["is_list_002 0"],
+        reason: "in Prolog, the partial list [a,b|_] is not a list",
+    },
+    Difference {
+        file: "problog2/smokers_csv.pl",
+        outcome: &["smokes(bob) 0.62021314"],
+        reason: QUOTED_BOB,
+    },
+    Difference {
+        file: "problog2/smokers_db.pl",
+        outcome: &["smokes(bob) 0.62021314"],
+        reason: QUOTED_BOB,
+    },
+];

@@ -8,43 +8,39 @@ mod programs;
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-pub(crate) fn run(directory: &Path) -> Result<ExitCode> {
+pub(crate) use programs::list;
+
+/// With `filters`, only what has one of them in its name is checked.
+pub(crate) fn run(directory: &Path, filters: &[String]) -> Result<ExitCode> {
+    let is_wanted = |name: &str| filters.is_empty() || filters.iter().any(|f| name.contains(f));
     let mut tally = Tally::default();
-    biomine::check(&directory.join("biomine"), &mut tally)?;
-    for folder in ["problog2", "reports"] {
-        programs::check(&directory.join("conformance"), folder, &mut tally)?;
+    if is_wanted("biomine") {
+        biomine::check(&directory.join("biomine"), &mut tally)?;
     }
-    let Tally { passed, failed, skipped } = tally;
-    println!("{passed} passed, {failed} failed, {skipped} skipped");
+    for (name, path) in list(directory)?.iter().filter(|(name, _)| is_wanted(name)) {
+        tally.record(name, programs::check(name, path));
+    }
+    let Tally { passed, failed } = tally;
+    ensure!(passed + failed > 0, "there is nothing of that name to check");
+    println!("{passed} passed, {failed} failed");
     Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
-}
-
-enum Verdict {
-    Passed,
-    Failed(String),
-    Skipped(String),
 }
 
 #[derive(Default)]
 struct Tally {
     passed: usize,
     failed: usize,
-    skipped: usize,
 }
 
 impl Tally {
-    fn record(&mut self, name: &str, verdict: Verdict) {
-        match verdict {
-            Verdict::Passed => self.passed += 1,
-            Verdict::Failed(reason) => {
+    fn record(&mut self, name: &str, checked: Result<()>) {
+        match checked {
+            Ok(()) => self.passed += 1,
+            Err(reason) => {
                 self.failed += 1;
-                println!("FAILED  {name}: {reason}");
-            }
-            Verdict::Skipped(reason) => {
-                self.skipped += 1;
-                println!("skipped {name}: {reason}");
+                println!("FAILED  {name}: {reason:#}");
             }
         }
     }

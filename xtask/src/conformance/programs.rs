@@ -2,38 +2,47 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io;
-use std::path::Path;
-use std::sync::Arc;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use problog::syntax::{Kind, read_term};
-use problog::{Error, Estimate, Files, Host, Limits, Method, Program, Solver, Source, Term};
+use anyhow::{Context, Result, bail, ensure};
+use problog::syntax::read_term;
+use problog::{Estimate, Program};
 
 use super::differences::DIFFERENCES;
 use super::expected::{Answer, Expected};
-use super::{Tally, Verdict};
+use crate::model::{self, key};
 
-const TIME_LIMIT: Duration = Duration::from_secs(5);
-const STACK_LIMIT: usize = 256 << 20;
-const MEMORY_LIMIT: usize = 2 << 30;
+const FOLDERS: [&str; 2] = ["problog2", "reports"];
 
-pub(super) fn check(directory: &Path, folder: &str, tally: &mut Tally) -> Result<()> {
-    let directory = directory.join(folder);
-    let entries =
-        fs::read_dir(&directory).with_context(|| format!("cannot read {}", directory.display()))?;
-    let mut files = entries.map(|entry| Ok(entry?.file_name())).collect::<Result<Vec<_>>>()?;
-    files.retain(|file| Path::new(file).extension().is_some_and(|extension| extension == "pl"));
-    files.sort();
-    for file in files {
-        let (name, path) = (format!("{folder}/{}", file.display()), directory.join(file));
-        let expected = expected(&name, &path).with_context(|| format!("in {name}"))?;
-        let mut program = Program::new();
-        let outcome = run(&mut program, &path);
-        tally.record(&name, judge(&expected, outcome, &program));
+/// The name and the path of each program, in order.
+pub(crate) fn list(directory: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let mut programs = Vec::new();
+    for folder in FOLDERS {
+        let directory = directory.join("conformance").join(folder);
+        let unreadable = || format!("cannot read {}", directory.display());
+        for entry in fs::read_dir(&directory).with_context(unreadable)? {
+            let entry = entry.with_context(unreadable)?;
+            if entry.path().extension().is_some_and(|extension| extension == "pl") {
+                programs.push((format!("{folder}/{}", entry.file_name().display()), entry.path()));
+            }
+        }
     }
-    Ok(())
+    programs.sort();
+    Ok(programs)
+}
+
+pub(super) fn check(name: &str, path: &Path) -> Result<()> {
+    match (expected(name, path)?, model::answer(path)) {
+        (Expected::Error(name), Err(error)) if error.kind().name() == name => Ok(()),
+        (Expected::Error(name), Err(error)) => bail!("expected {name}, found {error}"),
+        (Expected::Error(name), Ok(_)) => bail!("expected {name}, found answers"),
+        (Expected::Answers(_), Err(error)) => bail!("{error}"),
+        (Expected::Answers(answers), Ok((program, estimates))) => {
+            let faults = faults(&answers, &estimates, &program);
+            ensure!(faults.is_empty(), "{}", faults.join("; "));
+            Ok(())
+        }
+    }
 }
 
 fn expected(name: &str, path: &Path) -> Result<Expected> {
@@ -44,45 +53,6 @@ fn expected(name: &str, path: &Path) -> Result<Expected> {
     println!("differs {name}: {}", difference.reason);
     let correction = format!("%Expected outcome:\n% {}", difference.outcome.join("\n% "));
     Ok(stored.corrected_by(Expected::parse(&correction)?))
-}
-
-/// Lets a program consult files, and drops what it writes.
-struct Silent(Files);
-
-impl Host for Silent {
-    fn read(&self, path: &str, from: &str) -> io::Result<Source> {
-        self.0.read(path, from)
-    }
-}
-
-fn run(program: &mut Program, path: &Path) -> Result<Vec<Estimate>, Error> {
-    let limits =
-        Limits::default().timeout(TIME_LIMIT).max_stack(STACK_LIMIT).max_memory(MEMORY_LIMIT);
-    let host = Arc::new(Silent(Files::new(limits.clone())));
-    program.set_host(host.clone());
-    host.0.load(program, path)?;
-    let goals = program.queries(&limits)?;
-    Solver::new(Method::Exact).limits(limits).solve(program, &goals)
-}
-
-fn judge(expected: &Expected, outcome: Result<Vec<Estimate>, Error>, program: &Program) -> Verdict {
-    match (expected, outcome) {
-        (Expected::Error(name), Err(error)) if error.kind().name() == name => Verdict::Passed,
-        (Expected::Error(name), Ok(_)) => {
-            Verdict::Failed(format!("expected {name}, found answers"))
-        }
-        (Expected::Answers(answers), Ok(estimates)) => {
-            match &faults(answers, &estimates, program)[..] {
-                [] => Verdict::Passed,
-                faults => Verdict::Failed(faults.join("; ")),
-            }
-        }
-        // These programs use more of ProbLog 2's language than is implemented, so only a wrong
-        // answer is a failure, and a refusal is not.
-        (_, Err(error)) => {
-            Verdict::Skipped(format!("{}: {}", error.kind().name(), error.message()))
-        }
-    }
 }
 
 /// An answer that one side leaves out has probability 0 there.
@@ -105,18 +75,4 @@ fn faults(answers: &[Answer], estimates: &[Estimate], program: &Program) -> Vec<
     let unexpected = unexpected.into_values().filter(|estimate| probability(estimate) != 0.0);
     faults.extend(unexpected.map(|e| format!("{} is {}, not 0", e.query, probability(e))));
     faults
-}
-
-/// The same text for terms that differ only in spaces, quotes and the names of variables.
-fn key(term: &Term) -> String {
-    let mut variables = BTreeMap::new();
-    let nodes = term.root().post_order().map(|node| match node.kind() {
-        Kind::Variable(number) => {
-            let next = variables.len();
-            Kind::Variable(*variables.entry(number).or_insert(next))
-        }
-        Kind::String(text) => Kind::Atom(text),
-        kind => kind,
-    });
-    format!("{:?}", nodes.collect::<Vec<_>>())
 }
