@@ -53,7 +53,9 @@ pub use answer::{answer_text, name_variables};
 pub use files::{Files, load};
 pub use ground::ground;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
-pub use problog_engine::{Error, ErrorKind, Goal, Grounder, Host, Limits, Location, Program, Source};
+pub use problog_engine::{
+    Error, ErrorKind, Goal, Grounder, Host, Limits, Location, Program, Source,
+};
 pub use problog_ground::Export;
 pub use problog_inference::{
     Bounds, Estimate, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics, Strategy,

@@ -8,6 +8,7 @@ use super::Machine;
 use crate::compile::{Register, Scope, stubs};
 use crate::error::{Error, ErrorKind};
 use crate::exception::Outcome;
+use crate::location::Location;
 use crate::observer::Observer;
 use crate::tables::{NO_TABLE, TableId};
 use crate::term::{Cell, names};
@@ -181,7 +182,7 @@ impl<O: Observer> Machine<'_, O> {
     fn consume(&mut self, id: TableId) -> Outcome<u32> {
         if self.tables.unfinished(id).is_some() {
             if self.scope != Scope::Free {
-                return Err(self.cycle_error(id).into());
+                return Err(self.cycle_error(id).at(self.call_site()).into());
             }
             self.suspend(id, self.registers[VARIABLES])?;
             return Ok(stubs::FAIL);
@@ -195,7 +196,7 @@ impl<O: Observer> Machine<'_, O> {
             && self.context.ground.is_some()
             && self.traits[predicate as usize].is_uncertain;
         if fidelity.is_cyclic && wants_prolog_order && order_varies {
-            return Err(self.order_error(id).into());
+            return Err(self.order_error(id).at(self.call_site()).into());
         }
         if !fidelity.is_cyclic
             && fidelity.has_duplicates
@@ -230,6 +231,12 @@ impl<O: Observer> Machine<'_, O> {
         let holds = self.context.heap.unify(self.registers[VARIABLES], bindings)?
             && self.assume(answer.literal);
         Ok(if holds { self.continuation } else { stubs::FAIL })
+    }
+
+    /// The place of the call that is waiting for the current goal.
+    fn call_site(&self) -> Option<&Location> {
+        let code = &self.definitions.code;
+        code.sites.get(code.instruction_sites[self.continuation as usize - 1] as usize)
     }
 
     #[cold]

@@ -245,15 +245,18 @@ impl Pool {
 
     /// Every part of a frozen term, parents first, without entering the parts that `enter` refuses.
     pub(crate) fn visit(&self, root: Cell, mut enter: impl FnMut(Cell) -> bool) {
-        let mut pending = vec![root];
-        while let Some(cell) = pending.pop() {
-            if enter(cell) {
-                pending.extend(self.arguments(cell).iter().rev());
+        let mut pending = Vec::new();
+        let mut next = enter(root).then_some(root);
+        while let Some(parent) = next.take().or_else(|| pending.pop()) {
+            for &part in self.arguments(parent) {
+                if enter(part) && part.is_compound() {
+                    pending.extend(next.replace(part));
+                }
             }
         }
     }
 
-    /// Each occurrence of a variable in a frozen term, left to right.
+    /// Each occurrence of a variable in a frozen term, in no particular order.
     pub(crate) fn visit_slots(&self, root: Cell, mut found: impl FnMut(usize)) {
         self.visit(root, |cell| {
             if let Some(slot) = cell.as_slot() {

@@ -115,6 +115,13 @@ fn negation() {
 }
 
 #[test]
+fn a_negative_cycle_is_shown_at_its_negation() {
+    let text = "0.5::a; 0.5::b.\nq :- a,\n  \\+ q.";
+    let error = solve(&Solver::new(Method::Exact), text, "q").unwrap_err();
+    assert_eq!(error.location().unwrap().to_string(), "test.pl:3:6");
+}
+
+#[test]
 fn a_negative_head_inhibits() {
     check("0.9::q. 0.5::f. 0.4::\\+q :- f.", 0.72);
     check("0.5::\\+a(1). a(1). a(2). 0.5::a(3). q :- a(1), a(2), a(3).", 0.25);
