@@ -1,6 +1,6 @@
 //! Answers as text and as JSON.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use problog::{Estimate, Program, Term, answer_text};
 use serde::Serialize;
@@ -35,9 +35,9 @@ pub(crate) fn collect(
     file: Option<&str>,
 ) -> Vec<Answer> {
     let write = |term: &Term| answer_text(term, program.operators());
-    let answer = |estimate: &Estimate| Answer {
+    let answer = |(estimate, query): (&Estimate, String)| Answer {
         file: file.map(str::to_owned),
-        query: write(&estimate.query),
+        query,
         probability: estimate.probability,
         lower: estimate.lower,
         upper: estimate.upper,
@@ -46,7 +46,16 @@ pub(crate) fn collect(
         explanation: estimate.explanation.as_ref().map(|facts| facts.iter().map(write).collect()),
     };
     let mut seen = HashSet::new();
-    estimates.iter().map(answer).filter(|answer| seen.insert(answer.query.clone())).collect()
+    let distinct: Vec<&Estimate> =
+        estimates.iter().filter(|estimate| seen.insert(&estimate.query)).collect();
+    let mut texts: Vec<String> = distinct.iter().map(|estimate| write(&estimate.query)).collect();
+    // Floats are rounded as ProbLog 2 rounds them, unless two answers would then read alike.
+    let mut readers: HashMap<String, usize> = HashMap::new();
+    texts.iter().for_each(|text| *readers.entry(text.clone()).or_default() += 1);
+    for (text, estimate) in texts.iter_mut().zip(&distinct).filter(|(text, _)| readers[*text] > 1) {
+        *text = estimate.query.to_string();
+    }
+    distinct.into_iter().zip(texts).map(answer).collect()
 }
 
 impl Answer {

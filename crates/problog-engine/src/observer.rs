@@ -21,6 +21,13 @@ pub struct Choice {
     pub offset: f64,
 }
 
+impl Choice {
+    #[inline]
+    pub(crate) fn of_row(id: ChoiceId, probability: f64) -> Self {
+        Self { id, probability, key: id.into(), offset: 0.0 }
+    }
+}
+
 /// The derivation that has met a choice.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -43,6 +50,8 @@ pub enum Decision {
     Holds,
     /// Backtrack: the fact is false in this world, or the derivation is not worth following.
     Fails,
+    /// As `Fails`, and any less likely choice at this point would be refused too.
+    TooUnlikely,
     /// Backtrack over the last assumption, skipping all else that would have followed it. This is a
     /// late `Fails`, so it is sound if that assumption could have been pruned.
     Abandon,
@@ -55,6 +64,10 @@ pub trait Observer {
     /// Whether the observer ever gives up a derivation that could succeed. Only then does the
     /// machine work out [`Derivation::may_prune`]; otherwise that is false.
     const PRUNES: bool = false;
+
+    /// Whether the machine should offer the likeliest facts first where it may prune, so that
+    /// [`Decision::TooUnlikely`] can end a scan.
+    const LIKELIEST_FIRST: bool = false;
 
     /// Whether the observer runs one world, and so never assumes anything. Every program can be run
     /// that way; otherwise the machine refuses what a set of proofs cannot express.

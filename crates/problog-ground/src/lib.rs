@@ -23,6 +23,7 @@ mod components;
 mod export;
 mod literal;
 mod program;
+mod propagate;
 mod simplify;
 
 pub use components::Components;

@@ -69,10 +69,22 @@ impl Grounded<'_> {
             }
             self.evidence.push(literal);
         }
+        let mut found = Vec::new();
         for goal in goals {
             task.tell(Progress::Query(goal.term()));
-            let mut answers = self.grounder.ground(goal)?;
+            let answers = self.grounder.ground(goal)?;
             require_disjoint(&answers).map_err(|error| error.at(goal.location()))?;
+            found.push(answers);
+        }
+        // As in ProbLog 2, an answer that the evidence plainly rules out is not listed.
+        let literals: Vec<Literal> = found.iter().flatten().map(|&(_, literal)| literal).collect();
+        let may_refute =
+            !self.evidence.is_empty() && goals.iter().any(|goal| !goal.has_one_answer());
+        let refuted =
+            may_refute.then(|| self.grounder.program().refuted(&literals, &self.evidence));
+        let mut refuted = refuted.into_iter().flatten();
+        for (goal, mut answers) in goals.iter().zip(found) {
+            answers.retain(|_| refuted.next() != Some(true));
             if answers.is_empty() {
                 answers.push((goal.term().clone(), Literal::FALSE));
             }

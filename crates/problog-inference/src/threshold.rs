@@ -57,6 +57,7 @@ impl Threshold {
 
 impl Observer for Threshold {
     const PRUNES: bool = true;
+    const LIKELIEST_FIRST: bool = true;
 
     #[inline]
     fn decide(&mut self, choice: Choice, derivation: Derivation) -> Decision {
@@ -69,7 +70,7 @@ impl Observer for Threshold {
             return Decision::Assume;
         }
         self.cheapest_stopped = self.cheapest_stopped.min(cost);
-        Decision::Fails
+        Decision::TooUnlikely
     }
 }
 

@@ -145,3 +145,13 @@ fn statistics_name_the_strategy_that_was_taken() {
     let found = transcript(&output(&files, "--stats"));
     assert!(found.contains("\nstrategy: tabled\nground atoms: 3\nground rules: 2\n"), "{found}");
 }
+
+#[test]
+fn answers_that_would_round_alike_are_written_in_full() {
+    let program = "0.4::a. t(X) :- a, X is 0.1 + 0.2. t(0.3) :- \\+ a. query(t(_)).";
+    check(
+        &[("stdin", program)],
+        "",
+        &["                t(0.3):\t0.6       ", "t(0.30000000000000004):\t0.4       "],
+    );
+}

@@ -41,6 +41,13 @@ pub(crate) enum Binary {
     Log,
 }
 
+/// The integer that a number equals, if a float can tell it from its neighbours.
+fn whole(number: &Number) -> Option<Number> {
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let value = number.to_f64();
+    (value.fract() == 0.0 && value.abs() < EXACT).then_some(Number::Integer(value as i64))
+}
+
 impl Binary {
     pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name {
@@ -100,6 +107,12 @@ impl Binary {
             return Ok(Number::Integer(value));
         }
         let inexact = left.is_float() || right.is_float();
+        let divides =
+            matches!(self, Self::Quotient | Self::FlooredQuotient | Self::Remainder | Self::Modulo);
+        // `/` gives a float even where it divides evenly, and that result may be divided again.
+        if let (true, Some(a), Some(b)) = (inexact && divides, whole(&left), whole(&right)) {
+            return Ok(Number::Float(self.apply(heap, a, b)?.to_f64()));
+        }
         match self {
             Self::Add if inexact => on_floats(left, right, |a, b| a + b),
             Self::Add => on_integers(left, right, |a, b| Ok(a + b)),

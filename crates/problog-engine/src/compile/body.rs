@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::instruction::Scope;
+use crate::program::Clause;
 use crate::term::{Cell, Functor, Pool, names};
 
 /// Variables by their slot numbers.
@@ -76,6 +77,7 @@ impl Goal {
 /// Reads one clause. Each method gives `None` for a clause that is too large.
 pub(super) struct BodyReader<'a> {
     pub pool: &'a mut Pool,
+    pub clause: &'a Clause,
     /// Whether the user has defined a predicate that would otherwise be compiled in place.
     pub redefined: &'a dyn Fn(Functor) -> bool,
     pub variable_count: usize,
@@ -178,11 +180,39 @@ impl BodyReader<'_> {
             if connective.name == names::SEMICOLON && self.arrow(first).is_some() {
                 break;
             }
+            let first =
+                if connective.name == names::COMMA { self.relaxed(first, second) } else { first };
             goals.push(self.goal(first, level, depth)?);
             rest = second;
         }
         goals.push(self.goal(rest, level, depth)?);
         Some(goals)
+    }
+
+    /// Marks a `findall/3` whose list only goes to `sort/2`, which sees neither order nor duplicates.
+    fn relaxed(&mut self, goal: Cell, rest: Cell) -> Cell {
+        let parts = |term: Cell, name: &str| {
+            let is_named = |functor: &Functor| {
+                self.pool.text(functor.name) == name && !(self.redefined)(*functor)
+            };
+            self.pool.functor(term).filter(is_named).map_or(&[][..], |_| self.pool.arguments(term))
+        };
+        let next = parts(rest, ",").first().copied().unwrap_or(rest);
+        let (&[template, inner, list], &[sorted, _]) =
+            (parts(goal, "findall"), parts(next, "sort"))
+        else {
+            return goal;
+        };
+        let mut uses = 0;
+        for &term in self.clause.arguments.iter().chain([&self.clause.body]) {
+            self.pool.visit_slots(term, |slot| uses += usize::from(Cell::slot(slot) == list));
+        }
+        if list != sorted || uses != 2 {
+            return goal;
+        }
+        let [unordered, findall] = ["$unordered", "findall"].map(|name| self.pool.atom(name));
+        let inner = self.pool.compound(unordered, &[inner]);
+        self.pool.compound(findall, &[template, inner, list])
     }
 
     /// A guarded goal whose cuts are its own.

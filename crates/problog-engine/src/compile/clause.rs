@@ -60,7 +60,7 @@ pub(super) fn compile_clause(
 ) -> Option<Address> {
     let redefined = |functor| !in_library && definitions.is_user_defined(functor);
     let variable_count = clause.variable_count(pool);
-    let mut reader = BodyReader { pool, redefined: &redefined, variable_count, parts: 0 };
+    let mut reader = BodyReader { pool, clause, redefined: &redefined, variable_count, parts: 0 };
     clause.arguments.iter().try_for_each(|&argument| reader.measure(argument))?;
     let cut_level = reader.fresh_variable();
     let body = reader.goal(clause.body, cut_level, 0)?;

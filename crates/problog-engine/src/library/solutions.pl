@@ -5,18 +5,21 @@ _ ^ Goal :- call(Goal).
 bagof(Template, Goal, Bag) :-
     '$must_be'(partial_list, Bag, bagof/3),
     '$free_variables'(Template, Goal, Inner, Free),
-    (   Free == []
-    ->  findall(Template, Inner, [First|Rest]),
-        Bag = [First|Rest]
-    ;   findall(Free-Template, Inner, Pairs),
-        '$bags'(Pairs, Bags),
-        member(Free-Bag, Bags)
-    ).
+    '$bagof'(Free, Template, Inner, Bag).
 
 setof(Template, Goal, Set) :-
     '$must_be'(partial_list, Set, setof/3),
-    bagof(Template, Goal, Bag),
+    '$free_variables'(Template, Goal, Inner, Free),
+    '$bagof'(Free, Template, '$in_any_order'(Inner), Bag),
     sort(Bag, Set).
+
+'$in_any_order'(Goal) :- '$unordered'(Goal).
+
+'$bagof'([], Template, Goal, [First|Rest]) :- findall(Template, Goal, Found), Found = [First|Rest].
+'$bagof'([Variable|Variables], Template, Goal, Bag) :-
+    findall([Variable|Variables]-Template, Goal, Pairs),
+    '$bags'(Pairs, Bags),
+    member([Variable|Variables]-Bag, Bags).
 
 aggregate_all(Spec, Goal, Result) :-
     '$must_be'(callable, Spec, aggregate_all/3),
@@ -28,7 +31,7 @@ aggregate_all(Spec, Goal, Result) :-
 '$aggregate_all'(count, Goal, Count) :- findall(x, Goal, Xs), length(Xs, Count).
 '$aggregate_all'(sum(X), Goal, Sum) :- findall(X, Goal, Xs), sum_list(Xs, Sum).
 '$aggregate_all'(bag(X), Goal, Bag) :- findall(X, Goal, Bag).
-'$aggregate_all'(set(X), Goal, Set) :- findall(X, Goal, Xs), sort(Xs, Set).
+'$aggregate_all'(set(X), Goal, Set) :- findall(X, '$unordered'(Goal), Xs), sort(Xs, Set).
 '$aggregate_all'(max(X), Goal, Max) :- findall(X, Goal, Xs), max_list(Xs, Max).
 '$aggregate_all'(min(X), Goal, Min) :- findall(X, Goal, Xs), min_list(Xs, Min).
 '$aggregate_all'(max(X, W), Goal, max(Max, Best)) :- '$best'(1, X-W, Goal, Max-Best).

@@ -11,7 +11,7 @@ use crate::observer::{Choice, ChoiceId, Decision, Derivation, Observer};
 use crate::tables::NO_TABLE;
 
 impl<O: Observer> Machine<'_, O> {
-    /// Gives `Holds`, `Fails` or `Abandon`.
+    /// Gives `Holds`, or the way in which the choice was refused.
     #[inline(always)]
     pub(super) fn choose(&mut self, choice: Choice) -> Outcome<Decision> {
         if !O::ONE_WORLD {
@@ -22,11 +22,11 @@ impl<O: Observer> Machine<'_, O> {
                 return Ok(Decision::Holds);
             }
         }
-        let may_prune = self.scope == Scope::Free && self.goal.may_prune;
+        let may_prune = self.may_prune();
         match self.observer.decide(choice, Derivation { proof: self.proof.as_slice(), may_prune }) {
             Decision::Assume => self.proof.push(choice.id),
             Decision::Holds => {}
-            Decision::Fails => return Ok(Decision::Fails),
+            refusal @ (Decision::Fails | Decision::TooUnlikely) => return Ok(refusal),
             Decision::Abandon => {
                 self.discard_extensions();
                 return Ok(Decision::Abandon);
@@ -34,6 +34,11 @@ impl<O: Observer> Machine<'_, O> {
             Decision::Unexpected => return Err(self.unexpected(choice.id).into()),
         }
         Ok(Decision::Holds)
+    }
+
+    #[inline(always)]
+    pub(super) fn may_prune(&self) -> bool {
+        self.scope == Scope::Free && self.goal.may_prune
     }
 
     #[inline(never)]

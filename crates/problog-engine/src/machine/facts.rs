@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::Machine;
+use super::ranking::{RANKED, SMALLEST_RANKED};
+use super::stacks::Marks;
 use crate::compile::{Register, stubs};
 use crate::exception::Outcome;
 use crate::observer::{Choice, Decision, Observer};
@@ -38,6 +40,14 @@ impl<O: Observer> Machine<'_, O> {
         }
         let candidates =
             if pattern == 0 { 0..table.len() as u32 } else { table.index(pattern).bucket(key) };
+        if O::LIKELIEST_FIRST
+            && candidates.len() >= SMALLEST_RANKED
+            && table.choice_count() > 0
+            && self.may_prune()
+            && let Some(ranked) = self.rankings.rank(number, table, pattern, candidates.clone())
+        {
+            return self.scan_ranked(number, table, pattern, ranked, retry);
+        }
         self.scan(number, table, pattern, candidates, retry)
     }
 
@@ -48,7 +58,11 @@ impl<O: Observer> Machine<'_, O> {
         let arity = table.columns.len() as Register;
         let (pattern, range) = (self.registers[arity].bits(), self.registers[arity + 1].bits());
         self.tick()?;
-        self.scan(number, table, pattern, (range >> 32) as u32..range as u32, retry)
+        let (start, end) = ((range >> 32) as u32, range as u32);
+        if O::LIKELIEST_FIRST && end & RANKED != 0 {
+            return self.scan_ranked(number, table, pattern, start & !RANKED..end & !RANKED, retry);
+        }
+        self.scan(number, table, pattern, start..end, retry)
     }
 
     #[inline(always)]
@@ -60,36 +74,48 @@ impl<O: Observer> Machine<'_, O> {
         mut candidates: Range<u32>,
         retry: u32,
     ) -> Outcome<u32> {
-        let rows = (pattern != 0).then(|| table.index(pattern).rows.as_slice());
-        // An index on one column is exact, so that column need not be read.
-        let known =
-            if pattern.is_power_of_two() { pattern.trailing_zeros() as usize } else { usize::MAX };
+        let rows = table.rows(pattern);
         let marks = self.marks();
         while let Some(candidate) = candidates.next() {
             let row = rows.map_or(candidate, |rows| rows[candidate as usize]);
-            let matches = self.match_row(table, row as usize, known)?;
-            let decision =
-                if matches { self.choose_row(number, table, row)? } else { Decision::Fails };
-            if decision == Decision::Abandon {
-                break;
-            }
-            if decision == Decision::Holds {
-                if !candidates.is_empty() {
-                    let arity = table.columns.len() as Register;
-                    let range = u64::from(candidates.start) << 32 | u64::from(candidates.end);
-                    self.registers[arity] = Cell::from_bits(pattern);
-                    self.registers[arity + 1] = Cell::from_bits(range);
-                    self.push_choice_point_at(marks, retry, usize::from(arity) + 2);
+            let matches = self.match_row(table, row as usize, pattern)?;
+            match if matches { self.choose_row(number, table, row)? } else { Decision::Fails } {
+                Decision::Holds => {
+                    self.save_scan(table, pattern, candidates, marks, retry);
+                    return Ok(self.continuation);
                 }
-                return Ok(self.continuation);
+                Decision::Abandon => break,
+                _ => self.context.heap.unbind(marks.trail as usize),
             }
-            self.context.heap.unbind(marks.trail as usize);
         }
         Ok(stubs::FAIL)
     }
 
+    /// Leaves a choice point for the rest of a scan, if there is any.
     #[inline(always)]
-    fn match_row(&mut self, table: &FactTable, row: usize, known: usize) -> Outcome {
+    pub(super) fn save_scan(
+        &mut self,
+        table: &FactTable,
+        pattern: Pattern,
+        rest: Range<u32>,
+        marks: Marks,
+        retry: u32,
+    ) {
+        if !rest.is_empty() {
+            let arity = table.columns.len() as Register;
+            self.registers[arity] = Cell::from_bits(pattern);
+            self.registers[arity + 1] =
+                Cell::from_bits(u64::from(rest.start) << 32 | u64::from(rest.end));
+            self.push_choice_point_at(marks, retry, usize::from(arity) + 2);
+        }
+    }
+
+    /// Unifies the arguments with a row of the bucket for `pattern`.
+    #[inline(always)]
+    pub(super) fn match_row(&mut self, table: &FactTable, row: usize, pattern: Pattern) -> Outcome {
+        // An index on one column is exact, so that column need not be read.
+        let known =
+            if pattern.is_power_of_two() { pattern.trailing_zeros() as usize } else { usize::MAX };
         for (position, column) in table.columns.iter().enumerate() {
             let argument = self.registers[position as Register];
             if position != known && !self.context.heap.unify(argument, column[row])? {
@@ -103,7 +129,7 @@ impl<O: Observer> Machine<'_, O> {
     fn choose_row(&mut self, number: u32, table: &FactTable, row: u32) -> Outcome<Decision> {
         let Some(probability) = table.probability(row as usize) else { return Ok(Decision::Holds) };
         let id = self.definitions.first_choices[number as usize] + row;
-        self.choose(Choice { id, probability, key: id.into(), offset: 0.0 })
+        self.choose(Choice::of_row(id, probability))
     }
 
     /// `'$fact'(Table, Row)`: the choice of a row that is run as a clause.

@@ -11,6 +11,7 @@ mod facts;
 mod garbage;
 mod groundings;
 mod proof;
+mod ranking;
 mod run;
 mod stacks;
 mod tabled;
@@ -20,6 +21,7 @@ use cuts::Guards;
 use groundings::Groundings;
 use problog_ground::Literal;
 use proof::Proof;
+use ranking::Rankings;
 use stacks::{ChoicePoint, Registers, Shallow};
 
 use crate::analysis::{Analysis, Effects, Traits};
@@ -55,6 +57,7 @@ pub struct Machine<'p, O> {
     proof: Proof,
     groundings: Groundings,
     guards: Guards,
+    rankings: Rankings,
     tables: Tables,
 
     registers: Registers,
@@ -151,6 +154,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             proof: Proof::default(),
             groundings: Groundings::new(definitions),
             guards: Guards::default(),
+            rankings: Rankings::default(),
             tables: Tables::default(),
             registers: Registers::new(),
             frames: Vec::new(),

@@ -189,19 +189,16 @@ impl<O: Observer> Machine<'_, O> {
         }
         let table = self.tables.get(id);
         let (fidelity, predicate) = (table.fidelity, table.predicate);
-        let order_varies = table.answers.len() > 1 && table.answers[0].literal != Literal::TRUE;
         let scope = self.scope_for(predicate);
-        let wants_prolog_order = scope == Scope::Committed
-            && table.answers.len() > 1
-            && self.context.ground.is_some()
-            && self.traits[predicate as usize].is_uncertain;
-        if fidelity.is_cyclic && wants_prolog_order && order_varies {
+        let spans_worlds =
+            self.context.ground.is_some() && self.traits[predicate as usize].is_uncertain;
+        let sees_order = scope == Scope::Committed && table.answers.len() > 1 && spans_worlds;
+        let sees_all = scope == Scope::Collected && !table.answers.is_empty();
+        // The worlds without the cycle have Prolog's solutions, which the table cannot tell apart.
+        if fidelity.is_cyclic && spans_worlds && (sees_order || sees_all) {
             return Err(self.order_error(id).at(self.call_site()).into());
         }
-        if !fidelity.is_cyclic
-            && fidelity.has_duplicates
-            && (scope == Scope::Collected || wants_prolog_order)
-        {
+        if !fidelity.is_cyclic && fidelity.has_duplicates && (sees_order || sees_all) {
             let heap = &self.context.heap;
             self.registers.fill(0, heap.arguments(self.registers[GOAL]));
             return Ok(self.context.clause_entries[predicate as usize]);
@@ -262,10 +259,16 @@ impl<O: Observer> Machine<'_, O> {
     #[cold]
     fn order_error(&self, id: TableId) -> Error {
         let call = self.context.heap.quote(self.tables.get(id).call);
-        let message = format!(
-            "a cut or a condition takes the first answer of {call}, whose cycles give its answers no order"
-        );
+        let (construct, way_out) = match self.scope {
+            Scope::Collected => (
+                "findall/3 lists the solutions",
+                "use all/3 or setof/3, declare the predicate with :- table",
+            ),
+            _ => ("a cut or a condition takes the first solution", "bind its variables first"),
+        };
+        let message =
+            format!("{construct} of {call}, which has cycles and so no order of solutions");
         Error::new(ErrorKind::Unsupported, message)
-            .with_help("bind its variables first, or use --method montecarlo")
+            .with_help(format!("{way_out}, or use --method montecarlo"))
     }
 }

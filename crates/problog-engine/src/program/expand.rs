@@ -23,11 +23,11 @@ pub(crate) struct Expanded {
 fn is_protected(name: &str, arity: usize) -> bool {
     match arity {
         0 => matches!(name, "true" | "fail" | "false" | "!" | "nl"),
-        1 if matches!(name, "\\+" | ":-" | "?-" | "var" | "nonvar" | "write" | "throw") => true,
+        1 if matches!(name, "\\+" | ":-" | "?-" | "var" | "nonvar" | "write") => true,
         2 if matches!(name, "," | ";" | "->" | "*->" | ":-" | "::" | "." | "is" | "=..") => true,
         2 if matches!(name, "=" | "\\=" | "==" | "\\==" | "@<" | "@>" | "@=<" | "@>=") => true,
         2 if matches!(name, "<" | ">" | "=<" | ">=" | "=:=" | "=\\=") => true,
-        3 if matches!(name, "catch" | "findall") => true,
+        3 if name == "findall" => true,
         _ => name == "call",
     }
 }

@@ -85,6 +85,12 @@ impl FactTable {
         self.probabilities.len()
     }
 
+    /// The rows in the order of the pattern's index; `None` where that is their own order.
+    #[inline]
+    pub(crate) fn rows(&self, pattern: Pattern) -> Option<&[u32]> {
+        (pattern != 0).then(|| self.index(pattern).rows.as_slice())
+    }
+
     /// The index for a pattern, built on first use.
     #[inline]
     pub(crate) fn index(&self, pattern: Pattern) -> &Index {

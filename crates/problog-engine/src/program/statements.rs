@@ -41,12 +41,46 @@ fn truth_value(value: TermRef) -> Result<Option<bool>, Error> {
 }
 
 impl Program {
-    /// The goals of the `query/1` facts and rules, in order and each once.
+    /// The goals of the `query/1` facts and rules, in order and each once. A negated goal with
+    /// variables stands for the negation of each instance that can hold.
     pub fn queries(&self, limits: &Limits) -> Result<Vec<Goal>, Error> {
-        let goal = |(statement, location): (Term, Option<Location>)| {
-            Some(Goal::new(statement.root().argument(0)?.to_term()).located(location))
-        };
-        Ok(self.statements("query", 1, limits)?.into_iter().filter_map(goal).collect())
+        let mut grounder = None;
+        let mut goals = Vec::new();
+        for (statement, location) in self.statements("query", 1, limits)? {
+            let Some(query) = statement.root().argument(0) else { continue };
+            let mut terms = Vec::new();
+            if let (Some((not @ ("\\+" | "not"), 1)), Some(atom)) =
+                (query.functor(), query.argument(0))
+            {
+                let instances = self.instances(atom, location.as_ref(), &mut grounder, limits)?;
+                terms
+                    .extend(instances.into_iter().map(|instance| Term::compound(not, &[instance])));
+            } else {
+                terms.push(query.to_term());
+            }
+            goals.extend(terms.into_iter().map(|term| Goal::new(term).located(location.clone())));
+        }
+        Ok(goals)
+    }
+
+    /// The instances of a goal that hold in some world; the goal itself, if it is ground or has none.
+    fn instances<'a>(
+        &'a self,
+        atom: TermRef,
+        location: Option<&Location>,
+        grounder: &mut Option<Grounder<'a>>,
+        limits: &Limits,
+    ) -> Result<Vec<Term>, Error> {
+        let mut instances = Vec::new();
+        if !atom.is_ground() {
+            let grounder = grounder.get_or_insert_with(|| Grounder::new(self, limits));
+            let answers = grounder.ground(&Goal::new(atom.to_term()).located(location.cloned()))?;
+            instances.extend(answers.into_iter().map(|(instance, _)| instance));
+        }
+        if instances.is_empty() {
+            instances.push(atom.to_term());
+        }
+        Ok(instances)
     }
 
     /// The observations of the `evidence/1,2` facts and rules. One with variables that holds stands
@@ -66,16 +100,11 @@ impl Program {
             {
                 (atom, holds) = (negated, !holds);
             }
-            let mut instances = Vec::new();
-            if holds && !atom.is_ground() {
-                let grounder = grounder.get_or_insert_with(|| Grounder::new(self, limits));
-                let answers =
-                    grounder.ground(&Goal::new(atom.to_term()).located(location.clone()))?;
-                instances.extend(answers.into_iter().map(|(instance, _)| instance));
-            }
-            if instances.is_empty() {
-                instances.push(atom.to_term());
-            }
+            let instances = if holds {
+                self.instances(atom, location.as_ref(), &mut grounder, limits)?
+            } else {
+                vec![atom.to_term()]
+            };
             let observed =
                 |term| Evidence { goal: Goal::existential(term).located(location.clone()), holds };
             evidence.extend(instances.into_iter().map(observed));

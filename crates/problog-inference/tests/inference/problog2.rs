@@ -169,6 +169,30 @@ fn collections_give_a_list_for_each_world() {
 }
 
 #[test]
+fn only_a_set_can_be_collected_from_a_cycle() {
+    let paths = format!("{RING} p(X,Y) :- e(X,Y) ; e(X,Z), p(Z,Y).");
+    refused(&format!("{paths} q :- findall(Y, p(1,Y), [_,_])."), ErrorKind::Unsupported);
+    for goal in
+        ["findall(Y, p(1,Y), L), sort(L, [2])", "setof(Y, p(1,Y), [2])", "all(Y, p(1,Y), [2])"]
+    {
+        check(&format!("{paths} q :- {goal}."), 0.125);
+    }
+    check(&format!(":- table p/2. {paths} q :- findall(Y, p(1,Y), [2])."), 0.125);
+}
+
+#[test]
+fn statements_list_the_answers_that_problog_2_lists() {
+    assert_eq!(answers("0.5::a(1). 0.2::a(2). query(\\+ a(_))."), "\\+a(1) 0.5000; \\+a(2) 0.8000");
+    let dice =
+        "0.5::d(N,a); 0.5::d(N,b) :- member(N, [1,2]). s(X,Y) :- d(1,X), d(2,Y). query(s(_,_)).";
+    assert_eq!(answers(&format!("{dice} evidence(d(1,a)).")), "s(a,a) 0.5000; s(a,b) 0.5000");
+    assert_eq!(
+        answers("0.2::throw(ball). v(X) :- X is 10/2 mod 2. query(throw(_)). query(v(_))."),
+        "throw(ball) 0.2000; v(1.0) 1.0000"
+    );
+}
+
+#[test]
 fn evidence_conditions() {
     let model = "0.5::a. 0.2::b. c :- a ; b. q :- a.";
     for statement in [

@@ -132,6 +132,24 @@ fn k_best_counts_minimal_sets_with_their_ties() {
     }
 }
 
+/// A hub's facts are read likeliest first, up to the threshold. One that the proof already holds is
+/// past it, and still costs nothing.
+#[test]
+fn a_threshold_does_not_skip_a_fact_that_is_already_assumed() {
+    for spokes in [12, 200] {
+        let hub: String =
+            (1..=spokes).map(|n| format!("{}::e(hub,{n}). ", 0.1 + 0.002 * f64::from(n))).collect();
+        let text = format!(
+            "{hub} e(hub,0). 0.001::b. q :- b. q :- e(hub,1), e(hub,X), X = 1, e(hub,Y), Y = 0."
+        );
+        for method in [Method::Explanation, Method::KBest(1)] {
+            on_each_backend(method, &text, "q")
+                .iter()
+                .for_each(|best| assert_close(best.probability, 0.102));
+        }
+    }
+}
+
 #[test]
 fn an_explanation_holds_no_needless_certain_fact() {
     let estimates = on_each_backend(Method::Explanation, "1::a. 0.5::b. q :- a, b. q :- b.", "q");
