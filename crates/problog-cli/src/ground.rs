@@ -13,9 +13,9 @@ use crate::model;
 use crate::watchdog::Watchdog;
 
 pub(crate) fn run(arguments: &Ground) -> Result<ExitCode, Error> {
-    let Ground { setting, timeout, files, output, .. } = arguments;
+    let Ground { setting, timeout, files, tables, output, .. } = arguments;
     let limits = setting.limits(timeout.duration());
-    let results = Destination::open(output.as_deref(), files)?;
+    let results = Destination::open(output.as_deref(), &tables.inputs(files))?;
     let streams = Streams { results, is_document: true, names_errors: false };
     let console = Console::new(setting, &limits, streams, None);
     let text =
@@ -28,6 +28,7 @@ pub(crate) fn run(arguments: &Ground) -> Result<ExitCode, Error> {
 fn text(arguments: &Ground, console: &Arc<Console>, limits: &Limits) -> Result<String, Error> {
     let solver = Solver::default().limits(limits.clone());
     let mut program = model::empty(&arguments.setting, &solver, console.clone());
+    model::load_tables(&mut program, &arguments.tables, console)?;
     let files = model::inputs(&arguments.files);
     let goals = model::load(&mut program, files, &arguments.queries, console, limits)?;
     console.begin(|| "grounding".to_owned());

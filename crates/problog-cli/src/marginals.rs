@@ -28,6 +28,7 @@ pub(crate) fn run(arguments: &Marginals) -> Result<ExitCode, Error> {
         let title = (model.len() < files.len()).then(|| model[0].to_string_lossy());
         let program =
             last.insert(model::empty(&arguments.setting, &run.solver, run.console.clone()));
+        program.set_loading_threads(arguments.inference.threads());
         let Err(error) = run.model(program, model, title.as_deref()) else { continue };
         // A plain `halt` does not hide an error in an earlier model.
         if error.exit_status() != Some(0) {
@@ -59,10 +60,10 @@ struct Run<'a> {
 
 impl<'a> Run<'a> {
     fn new(arguments: &'a Marginals) -> Result<Self, Error> {
-        let Marginals { setting, inference, timeout, format, .. } = arguments;
+        let Marginals { setting, inference, timeout, format, tables, files, .. } = arguments;
         let limits = setting.limits(timeout.duration());
         let streams = Streams {
-            results: Destination::open(arguments.output.as_deref(), &arguments.files)?,
+            results: Destination::open(arguments.output.as_deref(), &tables.inputs(files))?,
             is_document: *format == Format::Json,
             // ProbLog 2 has neither JSON nor --query, so no script of its expects errors there.
             names_errors: *format != Format::Json && arguments.queries.is_empty(),
@@ -84,8 +85,10 @@ impl<'a> Run<'a> {
             console.print(&format!("Results for {title}:\n"))?;
         }
         let started = Instant::now();
-        let goals =
-            watchdog.guard(|| model::load(program, files, &arguments.queries, console, limits))?;
+        let goals = watchdog.guard(|| {
+            model::load_tables(program, &arguments.tables, console)?;
+            model::load(program, files, &arguments.queries, console, limits)
+        })?;
         let load_time = started.elapsed();
         let report = watchdog.guard(|| solver.report(program, &goals));
         console.status.end();

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use problog::{Error, Goal, Host, Limits, Program, Solver, Term};
 
-use crate::arguments::Setting;
+use crate::arguments::{Setting, Tables};
 use crate::console::Console;
 
 const STANDARD_INPUT: &str = "-";
@@ -24,6 +24,19 @@ pub(crate) fn empty(setting: &Setting, solver: &Solver, host: Arc<dyn Host>) -> 
     let fact = Term::compound("cmd_args", &[Term::list(&atoms)]);
     program.define("cmd_args", 1, move |_| Ok(vec![fact.clone()]));
     program
+}
+
+/// Tables come before the files, whose directives may then use them.
+pub(crate) fn load_tables(
+    program: &mut Program,
+    tables: &Tables,
+    console: &Console,
+) -> Result<(), Error> {
+    for (table, file) in tables.iter() {
+        console.begin(|| format!("loading {}", file.display()));
+        console.files.load_table(program, &table, file)?;
+    }
+    Ok(())
 }
 
 /// Loads the files, and gives the goals to answer: `queries`, or else the program's own.

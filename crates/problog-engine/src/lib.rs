@@ -55,4 +55,4 @@ pub use limits::Limits;
 pub use location::Location;
 pub use machine::{Answer, Machine};
 pub use observer::{AssumeAll, Choice, ChoiceId, Decision, Derivation, Observer};
-pub use program::{Evidence, Goal, Program};
+pub use program::{Evidence, FactBatch, Goal, Program};

@@ -21,6 +21,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`FactScanner`] is a faster way through files of simple ground facts.
+//!
 //! Nothing here recurses on its input, so the depth of a term is limited only by memory.
 //!
 //! # Departures from ISO Prolog
@@ -46,6 +48,7 @@ mod builder;
 mod characters;
 mod operators;
 mod read;
+mod scan;
 mod span;
 mod term;
 mod term_ref;
@@ -54,6 +57,7 @@ mod write;
 pub use builder::TermBuilder;
 pub use operators::{OperatorError, OperatorKind, Operators};
 pub use read::{Reader, SyntaxError, read_number, read_term};
+pub use scan::{Constant, FactScanner, SimpleFact};
 pub use span::Span;
 pub use term::Term;
 pub use term_ref::{Kind, TermRef};

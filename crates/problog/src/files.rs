@@ -1,4 +1,4 @@
-//! Programs in files.
+//! Programs and tables in files.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -6,9 +6,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use flate2::bufread::MultiGzDecoder;
 use problog_engine::{Error, ErrorKind, Host, Limits, Location, Program, Source};
 
-use crate::text::decode;
+use crate::table::{self, Table};
+use crate::text::{NotText, decode};
 use crate::{Solver, new_program};
 
 /// The program in a file, with [`Files`] as its host.
@@ -52,12 +54,30 @@ impl Files {
     /// Reads a stream to its end, as UTF-8 or UTF-16. Errors call it `name`.
     pub fn source(&self, name: &str, stream: impl Read) -> Result<Source, Error> {
         let bytes = self.bytes(stream).map_err(|cause| unreadable(name, &cause))?;
-        let text = decode(bytes).map_err(|fault| {
-            Error::new(ErrorKind::Parse, format!("cannot read {name}: {fault}"))
-                .with_help(fault.help())
-                .at(fault.location(name).as_ref())
-        })?;
-        Ok(Source::new(name, text))
+        Ok(Source::new(name, decode(bytes).map_err(|fault| not_text(name, &fault))?))
+    }
+
+    /// Adds the rows of a file to a program. The file is UTF-8, UTF-16 or, with a warning to the
+    /// program's host, Windows-1252. It may be compressed with gzip.
+    pub fn load_table(
+        &self,
+        program: &mut Program,
+        table: &Table,
+        path: impl AsRef<Path>,
+    ) -> Result<(), Error> {
+        let name = path.as_ref().to_string_lossy();
+        let bytes = self.unpacked(path.as_ref()).map_err(|cause| unreadable(&name, &cause))?;
+        let (text, guess) = table::decode(bytes).map_err(|fault| not_text(&name, &fault))?;
+        if let Some(at) = guess {
+            let message = "the table is not UTF-8, and is read as Windows-1252";
+            program.host().warn(message, Some(&Location::new(&name, &text, at..at + 1)));
+        }
+        table.load(program, &name, &text, &self.limits)
+    }
+
+    fn unpacked(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let bytes = self.bytes(File::open(path)?)?;
+        if table::is_gzip(&bytes) { self.bytes(MultiGzDecoder::new(&bytes[..])) } else { Ok(bytes) }
     }
 
     /// A stream may never end, so this stops at the memory limit.
@@ -80,6 +100,12 @@ impl Files {
         let mut spellings = self.spellings.lock().unwrap_or_else(PoisonError::into_inner);
         spellings.entry(canonical).or_insert(path).clone()
     }
+}
+
+fn not_text(name: &str, fault: &NotText) -> Error {
+    Error::new(ErrorKind::Parse, format!("cannot read {name}: {fault}"))
+        .with_help(fault.help())
+        .at(fault.location(name).as_ref())
 }
 
 fn unreadable(name: &str, cause: &io::Error) -> Error {

@@ -24,7 +24,8 @@
 //! ```
 //!
 //! A program made by [`Program::new`] can reach nothing outside itself. One made by [`load`] may
-//! consult other files and write to standard output; [`Files`] gives finer control.
+//! consult other files and write to standard output; [`Files`] gives finer control, and loads a
+//! [`Table`] as facts.
 //!
 //! ```
 //! use problog::{Limits, Method, Solver};
@@ -47,6 +48,7 @@ mod answer;
 mod db;
 mod files;
 mod ground;
+mod table;
 mod text;
 
 pub use answer::{answer_text, name_variables};
@@ -54,7 +56,7 @@ pub use files::{Files, load};
 pub use ground::ground;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
 pub use problog_engine::{
-    Error, ErrorKind, Goal, Grounder, Host, Limits, Location, Program, Source,
+    Error, ErrorKind, FactBatch, Goal, Grounder, Host, Limits, Location, Program, Source,
 };
 pub use problog_ground::Export;
 pub use problog_inference::{
@@ -62,6 +64,7 @@ pub use problog_inference::{
 };
 pub use problog_syntax::{self as syntax, Term};
 pub use problog_trie as trie;
+pub use table::{Column, Separator, Table};
 
 /// An empty program with every library. `subquery/2` and ProbLog 1's predicates use the backend and
 /// threads of `solver`. It reaches nothing outside until it is given a [`Host`].

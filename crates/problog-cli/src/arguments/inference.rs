@@ -88,16 +88,18 @@ impl Inference {
         }
     }
 
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.into()
+    }
+
     pub(crate) fn solver(&self, limits: Limits) -> Solver {
         let strategy = match self.strategy {
             StrategyName::Auto => Strategy::Auto,
             StrategyName::Sld => Strategy::Sld,
             StrategyName::Tabled => Strategy::Tabled,
         };
-        let solver = Solver::new(self.method())
-            .strategy(strategy)
-            .limits(limits)
-            .threads(self.threads.into());
+        let solver =
+            Solver::new(self.method()).strategy(strategy).limits(limits).threads(self.threads());
         match &self.backend {
             Some(backend) => solver.backend(Arc::clone(backend)),
             None => solver,

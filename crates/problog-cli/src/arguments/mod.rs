@@ -3,6 +3,7 @@
 mod ignored;
 mod inference;
 mod setting;
+mod tables;
 mod values;
 
 use std::env;
@@ -13,6 +14,7 @@ use clap::{ArgAction, CommandFactory, Parser, ValueEnum};
 
 pub(crate) use inference::Inference;
 pub(crate) use setting::{Setting, Timeout};
+pub(crate) use tables::Tables;
 
 /// ProbLog 2's other modes.
 const ABSENT_MODES: [&str; 7] = ["explain", "mpe", "map", "sample", "lfi", "dt", "bn"];
@@ -48,6 +50,9 @@ pub(crate) struct Marginals {
 
     #[command(flatten)]
     pub setting: Setting,
+
+    #[command(flatten)]
+    pub tables: Tables,
 
     #[command(flatten)]
     pub inference: Inference,
@@ -109,6 +114,9 @@ pub(crate) struct Ground {
     pub setting: Setting,
 
     #[command(flatten)]
+    pub tables: Tables,
+
+    #[command(flatten)]
     pub timeout: Timeout,
 
     #[command(flatten)]
@@ -136,6 +144,9 @@ pub(crate) struct Shell {
 
     #[command(flatten)]
     pub setting: Setting,
+
+    #[command(flatten)]
+    pub tables: Tables,
 
     #[command(flatten)]
     pub inference: Inference,

@@ -39,6 +39,10 @@ pub(crate) fn run(arguments: &Shell) -> Result<ExitCode, Error> {
     }
 
     let mut session = Session::new(arguments, &console, limits);
+    // No command loads a table again, so there is no going on without it.
+    if let Err(error) = session.load_tables(&arguments.tables) {
+        return Ok(console.report(&error));
+    }
     let mut files = arguments.files.iter();
     loop {
         let ended = match files.next() {

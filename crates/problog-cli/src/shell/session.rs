@@ -12,7 +12,7 @@ use problog::{
 use super::command::Command;
 use super::host::ShellHost;
 use super::solutions;
-use crate::arguments::Shell;
+use crate::arguments::{Shell, Tables};
 use crate::console::Console;
 use crate::{answers, model};
 
@@ -31,12 +31,19 @@ impl Session {
     pub(super) fn new(arguments: &Shell, console: &Arc<Console>, limits: Limits) -> Self {
         let solver = console.follow(arguments.inference.solver(limits.clone()), false);
         let host = Arc::new(ShellHost::new(Arc::clone(console)));
-        let program = model::empty(&arguments.setting, &solver, host.clone());
+        let mut program = model::empty(&arguments.setting, &solver, host.clone());
+        program.set_loading_threads(arguments.inference.threads());
         Self { program, solver, limits, console: Arc::clone(console), host, shows_zero: false }
     }
 
     pub(super) fn operators(&self) -> &Operators {
         self.program.operators()
+    }
+
+    pub(super) fn load_tables(&mut self, tables: &Tables) -> Result<(), Error> {
+        let loaded = model::load_tables(&mut self.program, tables, &self.console);
+        self.console.status.end();
+        loaded
     }
 
     pub(super) fn consult(&mut self, file: &Path) -> Result<(), Error> {

@@ -5,6 +5,7 @@ mod errors;
 mod ground;
 mod problog2;
 mod shell;
+mod tables;
 
 use std::fs;
 use std::process::{Command, Output, Stdio};

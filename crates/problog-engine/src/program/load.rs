@@ -18,6 +18,8 @@ use crate::location::{Location, Locator};
 use crate::term::{Cell, Functor, Heap, names};
 
 const CLAUSES_BETWEEN_CHECKS: usize = 1 << 10;
+/// After this many ground facts in a row, more are likely to follow.
+const FACTS_BEFORE_SCANNING: usize = 16;
 /// Past this many, the goals of a clause have the clause as their place.
 const MOST_SPANS: usize = 1 << 10;
 
@@ -51,18 +53,34 @@ pub(super) struct Loader<'a> {
 
 /// Loads a text. The clauses before an error stay loaded.
 pub(super) fn load(program: &mut Program, source: Source, limits: &Limits) -> Result<(), Error> {
+    Arc::make_mut(&mut program.database.loaded).insert(source.name.clone());
+    with_loader(program, limits, |loader| {
+        loader.sources.push(OpenSource::new(source));
+        loader.read_all()
+    })
+}
+
+/// Lets `add` change the program, and leaves it fit to run even after an error.
+pub(super) fn with_loader(
+    program: &mut Program,
+    limits: &Limits,
+    add: impl FnOnce(&mut Loader) -> Result<(), Error>,
+) -> Result<(), Error> {
     let mut pool = std::mem::take(&mut program.pool);
     pool.unshare();
     let heap = Heap::new(pool, Watch::new(limits.clone()));
-    Arc::make_mut(&mut program.database.loaded).insert(source.name.clone());
-    let sources = vec![OpenSource::new(source)];
-    let mut loader =
-        Loader { program, heap, limits, in_library: false, sources, arguments: Vec::new() };
-    let loaded = loader.read_all();
+    let (sources, arguments) = (Vec::new(), Vec::new());
+    let mut loader = Loader { program, heap, limits, in_library: false, sources, arguments };
+    let loaded = add(&mut loader);
     program.pool = loader.heap.pool;
     program.absorb_database();
     program.link();
     loaded
+}
+
+/// Whether a ground term cannot be a row. A statement is kept as a rule, which knows its place.
+pub(super) fn is_special(name: &str, arity: usize) -> bool {
+    is_statement(name, arity) || is_clause_syntax(name, arity)
 }
 
 impl Loader<'_> {
@@ -95,7 +113,7 @@ impl Loader<'_> {
         let OpenSource { source: Source { text, .. }, offset, locator, .. } = open;
         let operators = Arc::clone(&self.program.database.operators);
         let mut reader = Reader::at(text, *offset);
-        let mut count: usize = 0;
+        let (mut count, mut facts_in_a_row) = (0_usize, 0);
         while let Some(read) = reader.next_clause(&operators) {
             let clause = read.map_err(|error| {
                 let location = locator.locate(text, error.span());
@@ -115,8 +133,17 @@ impl Loader<'_> {
             if count.is_multiple_of(CLAUSES_BETWEEN_CHECKS) {
                 self.heap.watch.check(0).map_err(|error| error.at(Some(&locate())))?;
             }
-            self.add_clause(clause, &mut locate)
+            let is_row = self
+                .add_clause(clause, &mut locate)
                 .map_err(|exception| exception.into_error(&mut self.heap).at(Some(&locate())))?;
+            facts_in_a_row = if is_row { facts_in_a_row + 1 } else { 0 };
+            if facts_in_a_row == FACTS_BEFORE_SCANNING {
+                let mut start = reader.offset();
+                self.add_simple_facts(text, &mut start, &operators).map_err(|error| {
+                    error.at(Some(&locator.locate(text, Span { start, end: start })))
+                })?;
+                (reader, facts_in_a_row) = (Reader::at(text, start), 0);
+            }
         }
         Ok(None)
     }
@@ -125,16 +152,17 @@ impl Loader<'_> {
         Arc::make_mut(&mut self.program.definitions)
     }
 
-    fn add_clause(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome<()> {
+    /// Tells whether the clause became a row of a table.
+    fn add_clause(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome {
         if self.add_ground_fact(term)? {
-            return Ok(());
+            return Ok(true);
         }
         self.load_libraries_for(term)?;
         if term.functor() == Some(("-->", 2)) {
             let rule = self.translate_grammar_rule(term, &locate())?;
-            return self.add_rule(rule.root(), locate);
+            return self.add_rule(rule.root(), locate).map(|()| false);
         }
-        self.add_rule(term, locate)
+        self.add_rule(term, locate).map(|()| false)
     }
 
     /// Adds a ground fact straight to its columns, and tells whether the term is one.
@@ -144,10 +172,8 @@ impl Loader<'_> {
             _ => (None, term),
         };
         let Some((name, arity)) = fact.functor() else { return Ok(false) };
-        // A statement is kept as a rule, because a rule knows its place.
-        let is_special = is_statement(name, arity) || is_clause_syntax(name, arity);
         let is_lpad = self.program.database.in_lpad && name == ":";
-        if is_special || is_lpad || self.in_library || !term.is_ground() {
+        if is_special(name, arity) || is_lpad || self.in_library || !term.is_ground() {
             return Ok(false);
         }
         let name = self.heap.pool.atom(name);

@@ -1,5 +1,7 @@
 //! The program store.
 
+mod batch;
+mod chunks;
 mod clause;
 mod conditions;
 mod definitions;
@@ -17,6 +19,7 @@ mod statements;
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
+pub use batch::FactBatch;
 pub(crate) use clause::Clause;
 pub(crate) use definitions::{Definitions, Part, Predicate};
 pub(crate) use directives::find_source;
@@ -50,13 +53,14 @@ pub struct Program {
     pub(crate) database: Database,
     pub(crate) host: Arc<dyn Host>,
     pub(crate) analysis: Arc<OnceLock<Analysis>>,
+    loading_threads: usize,
 }
 
 static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
     let mut pool = Pool::default();
     let definitions = Arc::new(Definitions::with_stubs(&mut pool));
     let (database, host, analysis) = (Database::default(), Arc::new(Sealed), Arc::default());
-    let mut program = Program { pool, definitions, database, host, analysis };
+    let mut program = Program { pool, definitions, database, host, analysis, loading_threads: 0 };
     let text: String = crate::library::SOURCES.iter().flat_map(|(_, text)| [text, "\n"]).collect();
     let loaded = load::load(&mut program, Source::library("library", text), &Limits::default());
     loaded.expect("the library is part of the crate, and its tests load it");
@@ -141,6 +145,7 @@ impl Program {
             database: context.database.clone(),
             host: Arc::clone(&context.host),
             analysis: Arc::clone(&context.analysis),
+            loading_threads: 1,
         };
         program.database.nesting += 1;
         if !program.database.predicates.is_empty() {

@@ -9,6 +9,7 @@ mod heap;
 mod lists;
 pub(crate) mod names;
 mod pool;
+mod texts;
 mod unify;
 mod walk;
 
@@ -16,3 +17,4 @@ pub(crate) use cell::{Atom, Cell, Functor};
 pub(crate) use convert::DoubleQuotes;
 pub(crate) use heap::{Heap, View};
 pub(crate) use pool::Pool;
+pub(crate) use texts::HashedTexts;

@@ -11,6 +11,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::FxBuildHasher;
 
+use super::texts::{HashedTexts, TextTable, hash_text};
 use super::{Atom, Cell, Functor, names};
 
 fn hash_of(value: impl Hash) -> u64 {
@@ -19,20 +20,13 @@ fn hash_of(value: impl Hash) -> u64 {
 
 #[derive(Clone, Default)]
 struct Layer {
-    text: String,
-    text_ends: Vec<usize>,
-    text_table: HashTable<u32>,
+    texts: TextTable,
     bigs: Vec<BigInt>,
     big_table: HashTable<u32>,
     big_bytes: usize,
     /// Each compound is its header and then its arguments; a list pair has a header here too.
     words: Vec<Cell>,
     compound_table: HashTable<usize>,
-}
-
-fn text_at<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
-    let start = index.checked_sub(1).map_or(0, |previous| ends[previous]);
-    &text[start..ends[index]]
 }
 
 fn compound_at(words: &[Cell], start: usize) -> (Cell, &[Cell]) {
@@ -42,25 +36,7 @@ fn compound_at(words: &[Cell], start: usize) -> (Cell, &[Cell]) {
 
 impl Layer {
     fn is_empty(&self) -> bool {
-        self.text_ends.is_empty() && self.bigs.is_empty() && self.words.is_empty()
-    }
-
-    fn text(&self, index: usize) -> &str {
-        text_at(&self.text, &self.text_ends, index)
-    }
-
-    fn find_text(&self, hash: u64, text: &str) -> Option<usize> {
-        self.text_table.find(hash, |&i| self.text(i as usize) == text).map(|&i| i as usize)
-    }
-
-    fn add_text(&mut self, hash: u64, new: &str) -> usize {
-        let Self { text, text_ends, text_table, .. } = self;
-        let index = text_ends.len();
-        text.push_str(new);
-        text_ends.push(text.len());
-        text_table
-            .insert_unique(hash, index as u32, |&i| hash_of(text_at(text, text_ends, i as usize)));
-        index
+        self.texts.len() == 0 && self.bigs.is_empty() && self.words.is_empty()
     }
 
     fn find_big(&self, hash: u64, value: &BigInt) -> Option<usize> {
@@ -92,8 +68,9 @@ impl Layer {
     }
 
     fn append(&mut self, upper: Self) {
-        for index in 0..upper.text_ends.len() {
-            self.add_text(hash_of(upper.text(index)), upper.text(index));
+        for index in 0..upper.texts.len() {
+            let text = upper.texts.get(index);
+            self.texts.add(hash_text(text), text);
         }
         let mut start = 0;
         while start < upper.words.len() {
@@ -145,30 +122,46 @@ impl Pool {
     /// Roughly the bytes of the pool's own layer.
     pub(crate) fn own_bytes(&self) -> usize {
         let own = &self.own;
-        own.text.len() + 16 * own.text_ends.len() + 12 * own.words.len() + own.big_bytes
+        own.texts.bytes() + 12 * own.words.len() + own.big_bytes
     }
 
     pub(crate) fn find_atom(&self, text: &str) -> Option<Atom> {
-        self.find_hashed_atom(hash_of(text), text)
+        self.find_hashed_atom(hash_text(text), text)
     }
 
-    fn find_hashed_atom(&self, hash: u64, text: &str) -> Option<Atom> {
-        let own = || Some(self.own.find_text(hash, text)? + self.shared.text_ends.len());
-        self.shared.find_text(hash, text).or_else(own).map(|index| Atom(index as u32))
+    fn find_hashed_atom(&self, hash: u32, text: &str) -> Option<Atom> {
+        let own = || Some(self.own.texts.find(hash, text)? + self.shared.texts.len());
+        self.shared.texts.find(hash, text).or_else(own).map(|index| Atom(index as u32))
     }
 
     pub(crate) fn atom(&mut self, text: &str) -> Atom {
-        let hash = hash_of(text);
+        self.hashed_atom(hash_text(text), text)
+    }
+
+    fn hashed_atom(&mut self, hash: u32, text: &str) -> Atom {
         self.find_hashed_atom(hash, text).unwrap_or_else(|| {
-            Atom((self.own.add_text(hash, text) + self.shared.text_ends.len()) as u32)
+            Atom((self.own.texts.add(hash, text) + self.shared.texts.len()) as u32)
         })
+    }
+
+    /// As [`Self::atom`] for each text in turn, but faster in a large pool.
+    pub(crate) fn atoms(&mut self, texts: &HashedTexts) -> Vec<Atom> {
+        const AT_ONCE: usize = 128;
+        let (mut atoms, mut scratch) = (Vec::with_capacity(texts.hashes.len()), Vec::new());
+        for hashes in texts.hashes.chunks(AT_ONCE) {
+            self.own.texts.warm(hashes, &mut scratch);
+            for &hash in hashes {
+                atoms.push(self.hashed_atom(hash, texts.get(atoms.len())));
+            }
+        }
+        atoms
     }
 
     pub(crate) fn text(&self, atom: Atom) -> &str {
         let index = atom.0 as usize;
-        match index.checked_sub(self.shared.text_ends.len()) {
-            None => self.shared.text(index),
-            Some(own) => self.own.text(own),
+        match index.checked_sub(self.shared.texts.len()) {
+            None => self.shared.texts.get(index),
+            Some(own) => self.own.texts.get(own),
         }
     }
 

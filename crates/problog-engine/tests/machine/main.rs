@@ -1,5 +1,6 @@
 //! The compiler and the machine, on plain Prolog.
 
+mod bulk;
 mod compiler;
 mod control;
 mod database;

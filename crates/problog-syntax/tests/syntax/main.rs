@@ -5,6 +5,7 @@ mod errors;
 mod operators;
 mod properties;
 mod reading;
+mod scanning;
 mod terms;
 mod writing;
 

@@ -1,0 +1,175 @@
+//! Tables as facts: each case is the bytes of a file, and what they load as.
+
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use problog::{Column, Error, Files, Host, Limits, Location, Program, Separator, Table};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+const LINKS: &str = "0.5::e(a,b) 0.25::e(b,'C')";
+
+#[derive(Default)]
+struct Warnings(Mutex<Vec<String>>);
+
+impl Host for Warnings {
+    fn write(&self, _: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn warn(&self, message: &str, location: Option<&Location>) {
+        self.0.lock().unwrap().push(format!("[{}: {message}]", location.unwrap().line()));
+    }
+}
+
+fn describe(error: &Error) -> String {
+    format!("{}: {}", error.location().map_or(0, Location::line), error.message())
+}
+
+/// The warnings and the facts, or the error, each with its line.
+fn loaded(table: &Table, bytes: &[u8]) -> String {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(bytes).unwrap();
+    let (mut program, warnings) = (Program::new(), Arc::new(Warnings::default()));
+    program.set_host(warnings.clone());
+    if let Err(error) = Files::default().load_table(&mut program, table, file.path()) {
+        return describe(&error).replace(&*file.path().to_string_lossy(), "FILE");
+    }
+    let mut parts = warnings.0.lock().unwrap().clone();
+    parts.extend(program.clauses(&Limits::default()).unwrap().iter().map(ToString::to_string));
+    parts.join(" ")
+}
+
+#[track_caller]
+fn check(table: &Table, cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        assert_eq!(loaded(table, text.as_bytes()), *expected, "{text:?}");
+    }
+}
+
+#[test]
+fn one_table_in_many_spellings() {
+    let spellings = [
+        "a\tb\t0.5\nb\tC\t0.25",
+        "\u{feff}from,to,probability\r\na,b,0.5\r\n\r\n,,\r\nb,C,.25\r\n",
+        "a;b;0,5\rb;C;2,5E-1\r",
+        "  a   b 0.5 \nb\tC  0.25\n",
+        "a b 0,5\nb C 0,25\n",
+        "a, b, 50%\n\"b\" , \"C\",\"25 %\",\n",
+        "Table 1;;\n\nScore (%);from;to\n50;a;b\n25;b;C\n",
+        "# version 1\n# from to weight\na b 0.5\nb C 0.25\n",
+    ];
+    check(&Table::new("e"), &spellings.map(|text| (text, LINKS)));
+}
+
+#[test]
+fn encodings() {
+    let table = Table::new("e");
+    let utf16: Vec<u8> = "\u{feff}é\tb\t1".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
+    gzip.write_all(&utf16).unwrap();
+    let gzip = gzip.finish().unwrap();
+    assert_eq!(loaded(&table, &utf16), "1.0::e(é,b)");
+    assert_eq!(loaded(&table, &gzip), "1.0::e(é,b)");
+    assert!(loaded(&table, &gzip[..gzip.len() - 9]).starts_with("0: cannot read FILE"));
+    assert_eq!(
+        loaded(&table, b"\xE9,b,1"),
+        "[1: the table is not UTF-8, and is read as Windows-1252] 1.0::e(é,b)"
+    );
+    assert!(loaded(&table, b"\xC3\xA9,b,1\n\xE9,b,1").starts_with("2: cannot read FILE"));
+}
+
+#[test]
+fn a_cell_is_data() {
+    check(
+        &Table::new("e"),
+        &[
+            ("X\tf(y). :- halt\t1", "1.0::e('X','f(y). :- halt')"),
+            ("7,007,-3,1.5,1.50,1e3,1", "1.0::e(7,'007',-3,1.5,'1.50','1e3')"),
+            ("\"a,\"\"b\"\"\",New York,0.5", "0.5::e('a,\"b\"','New York')"),
+        ],
+    );
+}
+
+#[test]
+fn no_row_is_dropped_silently() {
+    check(
+        &Table::new("e"),
+        &[
+            ("x,y,z\na,b,1", "[1: this line is taken for a header, not a fact] 1.0::e(a,b)"),
+            ("x,y\na,b,1", "[1: this line is taken for a title, not a fact] 1.0::e(a,b)"),
+            ("a,b,NA\na,c,1", "1: the probability `NA` is not a number"),
+            ("x,y,p\na,b,high\na,c,1", "2: the probability `high` is not a number"),
+            ("a,0.5\na,b,1\na,c,1", "1: this row has 2 cells, and the table has 3 columns"),
+            ("x,y,p\na,b,0,5", "2: this row has 4 cells, and the table has 3 columns"),
+            ("a,b,1\n\na,,1", "3: column 2 is empty"),
+            ("a,b,1\na,c,850", "2: the probability `850` is not between 0 and 1"),
+            ("a,b,1\n\"a,c,1\na,d,1", "2: this quote is never closed"),
+            ("a,b,1\n\"a,c,1\na\",d,1", "2: this cell runs over several lines"),
+            ("", "1: the table has no rows of facts"),
+        ],
+    );
+}
+
+#[test]
+fn ambiguity_is_an_error_that_a_setting_resolves() {
+    let table = || Table::new("e");
+    let name = |name: &str| Column::Name(name.to_owned());
+    for (text, error, table, facts) in [
+        (
+            "room 0,1",
+            "1: this comma may be a decimal comma, or stand between two cells",
+            table().separator(Separator::Spaces),
+            "0.1::e(room)",
+        ),
+        (
+            "x,score,weight\na,500,2",
+            "1: column 2 or column 3 may be the probability",
+            table().probability(name("Score")).columns([name("x")]).scale(1000.0),
+            "0.5::e(a)",
+        ),
+        (
+            ",x,y,p\n0,a,b,1",
+            "1: column 1 has no name, and may only number the rows",
+            table().columns([Column::Number(3), Column::Number(2)]),
+            "1.0::e(b,a)",
+        ),
+        (
+            "gene,2024\na,1",
+            "1: the probability `2024` is not between 0 and 1",
+            table().header(true),
+            "1.0::e(a)",
+        ),
+    ] {
+        check(&Table::new("e"), &[(text, error)]);
+        check(&table, &[(text, facts)]);
+    }
+    check(&table().scale(1000.0), &[("a;1.000", "1: `1.000` may be 1 or 1000")]);
+    check(&table().header(false), &[("x,y\na,1", "1: the probability `y` is not a number")]);
+}
+
+#[test]
+fn a_large_table_keeps_its_order_and_its_lines() {
+    let rows: String = (0..100_000).map(|n| format!("{n}\tsome_long_name\t0.5\n")).collect();
+    let (table, limits, mut program) = (Table::new("e"), Limits::default(), Program::new());
+    table.load(&mut program, "t", &rows, &limits).unwrap();
+    let expected = (0..100_000).map(|n| format!("0.5::e({n},some_long_name)"));
+    assert!(program.clauses(&limits).unwrap().iter().map(ToString::to_string).eq(expected));
+    let error = table.load(&mut program, "t", &format!("{rows}a\tb\t\n{rows}"), &limits);
+    assert_eq!(describe(&error.unwrap_err()), "100001: column 3 is empty");
+}
+
+#[test]
+fn no_text_panics() {
+    let pieces = ["a", "é", "p", "0.5", "1", "%", "#", "\"", ",", ";", "\t", " ", "\n", "\r", "NA"];
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let tables = [Table::new("e"), Table::new("e").header(true), Table::new("e").header(false)];
+    for table in tables.iter().cycle().take(10_000) {
+        let length = random.random_range(0..20);
+        let text: String =
+            (0..length).map(|_| pieces[random.random_range(0..pieces.len())]).collect();
+        let _ = table.load(&mut Program::new(), "t", &text, &Limits::default());
+    }
+}
