@@ -1,5 +1,6 @@
 //! Checks against stored answers, and measurements. Run them with `cargo xtask`.
 
+mod bench_biomine;
 mod bench_conformance;
 mod bench_grounding;
 mod bench_proofs;
@@ -26,6 +27,8 @@ enum Task {
     },
     /// Compare the answers of random programs with ProbLog 2's and SWI-Prolog's
     Compare(compare::Settings),
+    /// Reproduce the tables of the paper, beside SWI-Prolog and a plain graph search
+    BenchBiomine(bench_biomine::Settings),
     /// Time whole runs of the conformance programs beside ProbLog 2
     BenchConformance {
         /// Holds conformance/problog2/ and conformance/reports/
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
         Task::Conformance { directory, filters } => conformance::run(&directory, &filters),
         Task::Compare(settings) => compare::run(&settings),
+        Task::BenchBiomine(settings) => bench_biomine::run(&settings).map(|()| ExitCode::SUCCESS),
         Task::BenchConformance { directory, binary, problog2 } => {
             bench_conformance::run(&directory, binary, &problog2).map(|()| ExitCode::SUCCESS)
         }

@@ -1,0 +1,91 @@
+//! A table's search times as SVG: one panel for each query, on a logarithmic scale.
+
+use super::cell::{Cell, Measurement};
+use super::tables::Filled;
+
+const LEFT: f64 = 60.0;
+const TOP: f64 = 80.0;
+const PANEL_WIDTH: f64 = 280.0;
+const PANEL_HEIGHT: f64 = 240.0;
+const GAP: f64 = 20.0;
+
+/// A name, a colour (Okabe and Ito's, for colour-blind readers), and the milliseconds of a cell.
+type Series = (&'static str, &'static str, fn(&Cell) -> Option<f64>);
+
+const SERIES: [Series; 4] = [
+    ("ProbLog", "#0072b2", |cell| milliseconds(cell.ours)),
+    ("SWI-Prolog", "#d55e00", |cell| milliseconds(cell.swi_prolog?)),
+    ("plain search", "#009e73", |cell| milliseconds(cell.plain)),
+    ("paper (its network, Core 2 Duo)", "#999999", |cell| cell.paper?.search_ms.parse().ok()),
+];
+
+fn milliseconds(measured: Measurement) -> Option<f64> {
+    measured.is_finished().then_some(measured.search_time * 1e3)
+}
+
+fn decades(series: &Series, cell: &Cell) -> Option<f64> {
+    series.2(cell).filter(|&time| time > 0.0).map(f64::log10)
+}
+
+fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {
+    let content = content.replace('&', "&amp;").replace('<', "&lt;");
+    format!("<text x='{x:.1}' y='{y:.1}' {attributes}>{content}</text>\n")
+}
+
+fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2], colour: &str) -> String {
+    format!("<line x1='{x1:.1}' y1='{y1:.1}' x2='{x2:.1}' y2='{y2:.1}' stroke='{colour}'/>\n")
+}
+
+pub(super) fn svg(filled: &Filled) -> String {
+    let all = || SERIES.iter().flat_map(|s| filled.cells.iter().filter_map(|c| decades(s, c)));
+    let lowest = all().reduce(f64::min).unwrap_or(0.0).floor();
+    let highest = all().fold(lowest + 1.0, f64::max).ceil();
+    let y = |decades: f64| TOP + PANEL_HEIGHT * (highest - decades) / (highest - lowest);
+    let (width, height) = (LEFT + 3.0 * (PANEL_WIDTH + GAP), TOP + PANEL_HEIGHT + 90.0);
+
+    let mut svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' \
+         font-family='sans-serif' font-size='11'>\n<rect width='100%' height='100%' fill='white'/>\n"
+    );
+    svg += &text(LEFT, 20.0, "font-size='14'", &filled.title());
+    let setting = filled.table.setting();
+    let caption = format!("T_P in ms against {setting}. A cell that ran out has no point.");
+    svg += &text(LEFT, 36.0, "", &caption);
+    let shown = SERIES.iter().filter(|s| filled.cells.iter().any(|c| decades(s, c).is_some()));
+    for (place, (name, colour, _)) in shown.enumerate() {
+        let x = LEFT + 110.0 * place as f64;
+        svg += &text(x, 52.0, &format!("fill='{colour}'"), &format!("● {name}"));
+    }
+    for power in lowest as i32..=highest as i32 {
+        let y = y(f64::from(power));
+        svg += &line([LEFT, y], [width - GAP, y], "#e5e5e5");
+        let label = format!("{:.*}", (-power).max(0) as usize, 10f64.powi(power));
+        svg += &text(LEFT - 6.0, y + 4.0, "text-anchor='end'", &label);
+    }
+    for (query, name) in filled.queries.iter().enumerate() {
+        let left = LEFT + query as f64 * (PANEL_WIDTH + GAP);
+        let cells: Vec<_> = filled.cells.iter().filter(|cell| cell.job.query == query).collect();
+        svg += &text(left + PANEL_WIDTH / 2.0, TOP - 8.0, "text-anchor='middle'", name);
+        svg += &panel(&cells, left, y);
+    }
+    svg + "</svg>\n"
+}
+
+fn panel(cells: &[&Cell], left: f64, y: impl Fn(f64) -> f64) -> String {
+    let x = |row: usize| left + PANEL_WIDTH * (row as f64 + 0.5) / cells.len() as f64;
+    let bottom = TOP + PANEL_HEIGHT;
+    let mut svg = line([left, TOP], [left, bottom], "black");
+    for (row, cell) in cells.iter().enumerate() {
+        let (x_label, y_label) = (x(row) + 4.0, bottom + 12.0);
+        let turned = format!("text-anchor='end' transform='rotate(-50 {x_label:.1} {y_label})'");
+        svg += &text(x_label, y_label, &turned, &cell.job.row());
+        for series @ (_, colour, _) in &SERIES {
+            let point = |row: usize| Some([x(row), y(decades(series, cells[row])?)]);
+            let Some(here @ [cx, cy]) = point(row) else { continue };
+            svg += &format!("<circle cx='{cx:.1}' cy='{cy:.1}' r='3' fill='{colour}'/>\n");
+            let before = row.checked_sub(1).filter(|&before| cell.job.includes(cells[before].job));
+            svg.extend(before.and_then(point).map(|before| line(before, here, colour)));
+        }
+    }
+    svg
+}
