@@ -59,6 +59,7 @@ fn one_table_in_many_spellings() {
         "a b 0,5\nb C 0,25\n",
         "a, b, 50%\n\"b\" , \"C\",\"25 %\",\n",
         "Table 1;;\n\nScore (%);from;to\n50;a;b\n25;b;C\n",
+        "Confidence in the first two edges\nfrom to p\na b 0.5\nb C 0.25",
         "# version 1\n# from to weight\na b 0.5\nb C 0.25\n",
     ];
     check(&Table::new("e"), &spellings.map(|text| (text, LINKS)));
@@ -100,6 +101,7 @@ fn no_row_is_dropped_silently() {
         &[
             ("x,y,z\na,b,1", "[1: this line is taken for a header, not a fact] 1.0::e(a,b)"),
             ("x,y\na,b,1", "[1: this line is taken for a title, not a fact] 1.0::e(a,b)"),
+            ("a,b,#DIV/0!\na,c,1", "1: the probability `#DIV/0!` is not a number"),
             ("a,b,NA\na,c,1", "1: the probability `NA` is not a number"),
             ("x,y,p\na,b,high\na,c,1", "2: the probability `high` is not a number"),
             ("a,0.5\na,b,1\na,c,1", "1: this row has 2 cells, and the table has 3 columns"),

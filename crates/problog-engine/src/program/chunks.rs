@@ -17,7 +17,7 @@ use crate::error::Error;
 use crate::term::Functor;
 
 const SMALLEST_CHUNK: usize = 1 << 9;
-const LARGEST_CHUNK: usize = 1 << 18;
+const LARGEST_CHUNK: usize = 1 << 17;
 /// The chunks that are scanned at once. Threads start only after this many have been loaded.
 const WINDOW: usize = 8;
 /// One thread interns the atoms, and it cannot keep up with more scanners than this.

@@ -129,6 +129,7 @@ impl Pool {
         self.find_hashed_atom(hash_text(text), text)
     }
 
+    #[inline]
     fn find_hashed_atom(&self, hash: u32, text: &str) -> Option<Atom> {
         let own = || Some(self.own.texts.find(hash, text)? + self.shared.texts.len());
         self.shared.texts.find(hash, text).or_else(own).map(|index| Atom(index as u32))
@@ -138,6 +139,7 @@ impl Pool {
         self.hashed_atom(hash_text(text), text)
     }
 
+    #[inline]
     fn hashed_atom(&mut self, hash: u32, text: &str) -> Atom {
         self.find_hashed_atom(hash, text).unwrap_or_else(|| {
             Atom((self.own.texts.add(hash, text) + self.shared.texts.len()) as u32)

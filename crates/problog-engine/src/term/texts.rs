@@ -5,9 +5,11 @@
 
 use std::hash::BuildHasher;
 use std::hint::black_box;
+use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
+#[inline]
 pub(super) fn hash_text(text: &str) -> u32 {
     let hash = FxBuildHasher.hash_one(text);
     (hash ^ hash >> 32) as u32
@@ -21,15 +23,17 @@ struct Texts {
 }
 
 impl Texts {
-    fn start(&self, index: usize) -> usize {
-        index.checked_sub(1).map_or(0, |previous| self.ends[previous])
+    #[inline]
+    fn range(&self, index: usize) -> Range<usize> {
+        index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]
     }
 
     #[inline]
     fn get(&self, index: usize) -> &str {
-        &self.joined[self.start(index)..self.ends[index]]
+        &self.joined[self.range(index)]
     }
 
+    #[inline]
     fn push(&mut self, text: &str) {
         self.joined.push_str(text);
         self.ends.push(self.joined.len());
@@ -45,12 +49,14 @@ pub(crate) struct HashedTexts {
 
 impl HashedTexts {
     /// Gives the text's position.
+    #[inline]
     pub(crate) fn push(&mut self, text: &str) -> usize {
         self.texts.push(text);
         self.hashes.push(hash_text(text));
         self.hashes.len() - 1
     }
 
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> &str {
         self.texts.get(index)
     }
@@ -105,7 +111,9 @@ impl TextTable {
 
     #[inline]
     pub(super) fn find(&self, hash: u32, text: &str) -> Option<usize> {
-        self.probe(hash, |index| self.get(index) == text)
+        self.probe(hash, |index| {
+            self.texts.joined.as_bytes()[self.texts.range(index)] == *text.as_bytes()
+        })
     }
 
     /// Adds a text that is not there yet.
@@ -139,11 +147,11 @@ impl TextTable {
         scratch.clear();
         scratch.extend(hashes.iter().filter_map(|&hash| self.probe(hash, |_| true)));
         for found in scratch.iter_mut() {
-            *found = self.texts.start(*found);
+            *found = black_box(self.texts.range(*found)).start;
         }
         let bytes = self.texts.joined.as_bytes();
         let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
-        // A short text often runs into the next cache line.
-        black_box(scratch.iter().fold(0, |all, &start| all ^ byte(start) ^ byte(start + 15)));
+        // A comparison reads a whole vector, which often runs into the next cache line.
+        black_box(scratch.iter().fold(0, |all, &start| all ^ byte(start) ^ byte(start + 31)));
     }
 }

@@ -11,7 +11,7 @@ use super::{Column, Fault, Separator, Table};
 const PROBABILITY_NAMES: [&[&str]; 4] =
     [&["probability", "prob"], &["combined_score"], &["score", "confidence", "weight"], &["p"]];
 /// A row that ends in one of these lacks its probability, and is no header.
-const MISSING: [&str; 8] = ["na", "n/a", "#n/a", "nan", "null", "none", "-", "?"];
+const MISSING: [&str; 9] = ["na", "n/a", "nan", "inf", "infinity", "null", "none", "-", "?"];
 
 pub(super) struct Layout {
     pub separator: Separator,
@@ -91,7 +91,9 @@ impl Layout {
 
         let headers = || above.iter().map(|record| Header::new(record, separator)).enumerate();
         let known = headers().rfind(|(at, header)| {
-            let is_title = header.names.len() < usual_width && above[*at].is_comment();
+            // A sentence may hold one of the names too.
+            let is_prose = separator == Separator::Spaces || above[*at].is_comment();
+            let is_title = is_prose && header.names.len() != usual_width;
             header.names.len() >= 2 && header.is_known(table) && !is_title
         });
         let is_sure = known.is_some() || table.has_header == Some(true);
@@ -132,7 +134,11 @@ fn first_row(table: &Table, sample: &Sample) -> Option<(usize, usize)> {
         _ if is_full(record) && record.has_number() => true,
         [_, .., last] => {
             let is_fraction = number(&last.text).is_some_and(|value| value > 0.0 && value < 1.0);
-            is_fraction || MISSING.contains(&last.text.to_lowercase().as_str())
+            // As `#N/A` and `#DIV/0!` are.
+            let is_spreadsheet_error = last.text.starts_with('#') && last.text.contains(['/', '!']);
+            is_fraction
+                || is_spreadsheet_error
+                || MISSING.contains(&last.text.to_lowercase().as_str())
         }
         _ => false,
     };
