@@ -77,7 +77,8 @@ impl Observer for Threshold {
 /// The costs at which the rounds of a branch and bound search stop.
 ///
 /// A depth-first search alone could wander for ever before its first proof gave it a bound. Each
-/// round should cost about as much as all before it, so the step grows while the work does not.
+/// round should cost a few times the one before: less repeats too much, and more overshoots the
+/// threshold that was needed, which among hubs is ruinous. The step is steered to that.
 pub(crate) struct Deepening {
     pub cost: f64,
     step: f64,
@@ -86,18 +87,23 @@ pub(crate) struct Deepening {
 }
 
 impl Deepening {
-    const STEP: f64 = std::f64::consts::LN_2;
+    const FIRST_STEP: f64 = 0.2;
+    const LEAST_STEP: f64 = 0.01;
+    const GROWTH: f64 = 3.0;
 
     /// A goal with several answers is searched in full, as any stopped derivation may hide one.
     pub(crate) fn new(has_one_answer: bool) -> Self {
-        let cost = if has_one_answer { Self::STEP } else { f64::INFINITY };
-        Self { cost, step: Self::STEP, calls_so_far: 0, calls_last_round: 0 }
+        let cost = if has_one_answer { Self::FIRST_STEP } else { f64::INFINITY };
+        Self { cost, step: Self::FIRST_STEP, calls_so_far: 0, calls_last_round: 0 }
     }
 
     pub(crate) fn deepen(&mut self, machine: &mut Machine<Threshold>) {
         let calls = machine.calls() - self.calls_so_far;
-        let has_stalled = 2 * calls < 3 * self.calls_last_round;
-        self.step = if has_stalled { 2.0 * self.step } else { (self.step / 2.0).max(Self::STEP) };
+        let growth = calls as f64 / self.calls_last_round.max(1) as f64;
+        let correction = Self::GROWTH.ln() / growth.max(1.01).ln();
+        if self.calls_last_round > 0 {
+            self.step = (self.step * correction.clamp(0.25, 2.0)).max(Self::LEAST_STEP);
+        }
         self.cost = machine.observer().cheapest_stopped.max(self.cost + self.step);
         (self.calls_so_far, self.calls_last_round) = (machine.calls(), calls);
     }

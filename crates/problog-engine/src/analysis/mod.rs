@@ -10,7 +10,7 @@ use mentions::Body;
 use recursion::Recursion;
 
 use crate::builtins::BUILTINS;
-use crate::program::{Definitions, Part, Predicate};
+use crate::program::{Clause, Definitions, Part, Predicate};
 use crate::term::{Cell, Pool};
 
 /// What is known of one predicate.
@@ -20,6 +20,10 @@ pub(crate) struct Traits {
     pub is_always_tabled: bool,
     /// It is tabled on the tabled route.
     pub is_tabled_when_grounding: bool,
+    /// It is deterministic, but may prove a ground goal many times, which grounding needs only once.
+    pub may_repeat: bool,
+    /// It, or something that it calls, builds terms, so its answers may never end.
+    pub builds_terms: bool,
     /// The user asked for tables, and so for each answer once.
     pub is_declared: bool,
     pub is_uncertain: bool,
@@ -76,6 +80,13 @@ impl Analysis {
         let may_change_state = possible.reach(stateful, None);
         let likely_writes = likely.reach(writers, Some(unknown));
         let is_uncertain = likely.reach(choosers, None);
+        let builders = those(&|predicate, _| {
+            let builds = |clause: &Clause| {
+                !recursion::is_flat(pool, clause, &Body::new(pool, clause.body).goals)
+            };
+            !predicate.in_library && predicate.parts.iter().filter_map(Part::as_rule).any(builds)
+        });
+        let builds_terms = likely.reach(builders, Some(unknown));
         let mut traits = vec![Traits::default(); unknown];
         let groups = calls.likely.components(&likely, unknown);
         for (group, members) in (1..).zip(&groups) {
@@ -93,7 +104,10 @@ impl Analysis {
             });
             for &id in members {
                 let predicate = &definitions.predicates[id];
-                let has_rules = predicate.parts.iter().any(|part| part.as_rule().is_some());
+                let may_repeat = match predicate.parts[..] {
+                    [Part::Facts(table)] => definitions.tables[table as usize].is_known_to_repeat(),
+                    _ => predicate.is_defined,
+                };
                 let (is_declared, is_uncertain) = (predicate.is_tabled, is_uncertain[id]);
                 // Where the effect is only possible, a recursion needs its tables more.
                 let is_pure = !likely_changes_state[id] && (is_recursive || !may_change_state[id]);
@@ -102,7 +116,11 @@ impl Analysis {
                 traits[id] = Traits {
                     is_always_tabled: !is_uncertain && (is_declared || needs_tables),
                     is_tabled_when_grounding: is_uncertain
-                        && (is_declared || (has_rules && is_pure)),
+                        && (is_declared || (may_repeat && is_pure)),
+                    may_repeat: may_repeat
+                        && is_pure
+                        && !(is_uncertain || is_recursive || is_declared || likely_writes[id]),
+                    builds_terms: builds_terms[id],
                     is_declared,
                     is_uncertain,
                     is_recursive,
@@ -111,6 +129,10 @@ impl Analysis {
                     is_endless: !is_declared && recursion.is_some_and(|r| r.is_endless()),
                 };
             }
+        }
+        for id in those(&|predicate, name| name == "$shared" && !predicate.in_library) {
+            traits[id] =
+                Traits { is_tabled_when_grounding: true, is_uncertain: true, ..traits[id] };
         }
         let may_call_unknown = possible.reach([unknown], None);
         Self { calls, traits, may_change_state, may_call_unknown, likely_changes_state }

@@ -11,8 +11,10 @@ use crate::term::{Cell, Pool};
 struct Progress {
     /// It passes on a part of one.
     shrinks: bool,
-    /// It passes on one with something added, as to a list of visited nodes.
+    /// It passes on one with something added.
     grows: bool,
+    /// What it adds tells one derivation from another, as in a list of visited nodes.
+    records: bool,
     counts_down: bool,
     counts_up: bool,
 }
@@ -34,6 +36,8 @@ pub(super) struct Recursion {
     only_generates: bool,
     /// Some recursive call takes a value that an earlier call of the clause has chosen.
     follows_choice: bool,
+    /// Two recursive calls of one clause take the same part of its input, and so repeat work.
+    overlaps: bool,
 }
 
 const TESTS: &[&str] = &["<", ">", "=<", ">=", "=\\=", "=:=", "\\==", "\\=", "=="];
@@ -47,6 +51,14 @@ fn holds(pool: &Pool, term: Cell, variable: Cell) -> bool {
     let mut found = false;
     pool.visit_slots(term, |slot| found |= Cell::slot(slot) == variable);
     found
+}
+
+/// Whether a clause with these goals builds no term and computes no number.
+pub(super) fn is_flat(pool: &Pool, clause: &Clause, goals: &[Cell]) -> bool {
+    let plain = goals.iter().filter(|&&goal| name(pool, goal) != "$choice");
+    let mut terms = plain.flat_map(|&goal| pool.arguments(goal)).chain(&clause.arguments);
+    terms.all(|term| !term.is_open_compound())
+        && goals.iter().all(|&goal| name(pool, goal) != "succ")
 }
 
 impl Progress {
@@ -63,20 +75,36 @@ impl Progress {
                 && whole.is_open_compound()
                 && (holds(pool, whole, term) || pool.arguments(whole).contains(&term))
         };
+        // Moving the items of an input over records nothing: every derivation moves the same.
+        let is_chosen = |item: Cell| {
+            let mut is_chosen = false;
+            pool.visit_slots(item, |slot| {
+                let variable = Cell::slot(slot);
+                is_chosen |=
+                    is_parameter(variable) || !head.iter().any(|&input| is_part(variable, input));
+            });
+            is_chosen
+        };
+        let adds_choice =
+            |term: Cell| pool.arguments(term).iter().rev().skip(1).any(|&item| is_chosen(item));
         let mut progress = Self::default();
+        let mut grow = |grows: bool, added: Cell| {
+            progress.grows |= grows;
+            progress.records |= grows && adds_choice(added);
+        };
         for &argument in pool.arguments(call).iter().filter(|argument| !argument.is_constant()) {
             progress.shrinks |=
                 !is_parameter(argument) && head.iter().any(|&whole| is_part(argument, whole));
-            progress.grows |= !head.contains(&argument) && extends(argument);
+            grow(!head.contains(&argument) && extends(argument), argument);
             for &goal in earlier {
                 match (name(pool, goal), pool.arguments(goal)) {
-                    ("=", &[new, term]) if new == argument => progress.grows |= extends(term),
+                    ("=", &[new, term]) if new == argument => grow(extends(term), term),
                     ("=", &[old, whole]) if is_parameter(old) => {
                         progress.shrinks |= is_part(argument, whole)
                     }
                     ("append", &[front, back, new]) if new == argument => {
-                        let adds = |old: Cell, more: Cell| is_parameter(old) && more.is_list();
-                        progress.grows |= adds(front, back) || adds(back, front);
+                        grow(is_parameter(front) && back.is_list(), back);
+                        grow(is_parameter(back) && front.is_list(), front);
                     }
                     ("succ", &[low, high]) => {
                         progress.counts_down |= low == argument && is_parameter(high);
@@ -107,7 +135,13 @@ impl Recursion {
         // Looking at every pair of goals would be quadratic in a generated clause.
         const GOALS_LOOKED_BACK: usize = 32;
         let mut shape = Self {
-            progress: Progress { shrinks: true, grows: true, counts_down: true, counts_up: true },
+            progress: Progress {
+                shrinks: true,
+                grows: true,
+                records: true,
+                counts_down: true,
+                counts_up: true,
+            },
             calls: 0,
             is_flat: true,
             has_cut: false,
@@ -115,15 +149,14 @@ impl Recursion {
             is_unchecked: true,
             only_generates: true,
             follows_choice: false,
+            overlaps: false,
         };
         for clause in clauses {
             let Body { goals, has_condition, .. } = Body::new(pool, clause.body);
             let has =
                 |wanted: &[&str]| goals.iter().any(|&goal| wanted.contains(&name(pool, goal)));
             let computes = |&goal: &Cell| matches!(name(pool, goal), "is" | "=" | "succ");
-            let plain = goals.iter().filter(|&&goal| name(pool, goal) != "$choice");
-            let mut terms = plain.flat_map(|&goal| pool.arguments(goal)).chain(&clause.arguments);
-            let is_flat = !has(&["succ"]) && terms.all(|term| !term.is_open_compound());
+            let is_flat = is_flat(pool, clause, &goals);
             shape.is_flat &= is_flat;
             shape.has_cut |= has(&["!"]);
             shape.has_condition |= has_condition;
@@ -136,11 +169,24 @@ impl Recursion {
                 let progress = Progress::of(pool, &clause.arguments, earlier, call);
                 shape.progress.shrinks &= progress.shrinks;
                 shape.progress.grows &= progress.grows;
+                shape.progress.records &= progress.records;
                 shape.progress.counts_down &= progress.counts_down;
                 shape.progress.counts_up &= progress.counts_up;
                 shape.calls += 1;
                 shape.is_unchecked &= !is_checked;
                 shape.only_generates &= position == 0 && !is_flat && only_computes;
+                shape.overlaps |=
+                    earlier.iter().filter(|goal| is_recursive(**goal)).any(|&other| {
+                        let is_input_part = |term: &&Cell| {
+                            let is_inside =
+                                |input: &Cell| input.is_compound() && holds(pool, *input, **term);
+                            term.as_slot().is_some() && clause.arguments.iter().any(is_inside)
+                        };
+                        pool.arguments(call)
+                            .iter()
+                            .filter(is_input_part)
+                            .any(|&part| holds(pool, other, part))
+                    });
                 let chosen = earlier
                     .iter()
                     .filter(|goal| !computes(goal))
@@ -159,7 +205,7 @@ impl Recursion {
 
     /// Whether no call can ever repeat, because each carries its history.
     pub(super) fn accumulates(&self) -> bool {
-        self.calls > 0 && self.progress.grows
+        self.calls > 0 && self.progress.records
     }
 
     /// Whether only a threshold can end it.
@@ -177,7 +223,8 @@ impl Recursion {
             return true;
         }
         let is_simple_loop = self.counts() && self.calls == 1 && !self.follows_choice;
-        let ends = self.progress.shrinks || self.progress.grows || is_simple_loop;
+        let ends =
+            (self.progress.shrinks && !self.overlaps) || self.progress.grows || is_simple_loop;
         !(self.has_condition || self.only_generates || ends)
     }
 }

@@ -174,45 +174,21 @@ impl BodyReader<'_> {
         level: usize,
         depth: usize,
     ) -> Option<Vec<Goal>> {
+        let is_conjunction = connective.name == names::COMMA;
+        let shares = is_conjunction && self.has_many_branchings(rest);
         let mut goals = Vec::new();
         while self.pool.functor(rest) == Some(connective) {
             let &[first, second] = self.pool.arguments(rest) else { break };
             if connective.name == names::SEMICOLON && self.arrow(first).is_some() {
                 break;
             }
-            let first =
-                if connective.name == names::COMMA { self.relaxed(first, second) } else { first };
+            let first = if is_conjunction { self.relaxed(first, second) } else { first };
+            let first = if shares { self.shared(first) } else { first };
             goals.push(self.goal(first, level, depth)?);
             rest = second;
         }
         goals.push(self.goal(rest, level, depth)?);
         Some(goals)
-    }
-
-    /// Marks a `findall/3` whose list only goes to `sort/2`, which sees neither order nor duplicates.
-    fn relaxed(&mut self, goal: Cell, rest: Cell) -> Cell {
-        let parts = |term: Cell, name: &str| {
-            let is_named = |functor: &Functor| {
-                self.pool.text(functor.name) == name && !(self.redefined)(*functor)
-            };
-            self.pool.functor(term).filter(is_named).map_or(&[][..], |_| self.pool.arguments(term))
-        };
-        let next = parts(rest, ",").first().copied().unwrap_or(rest);
-        let (&[template, inner, list], &[sorted, _]) =
-            (parts(goal, "findall"), parts(next, "sort"))
-        else {
-            return goal;
-        };
-        let mut uses = 0;
-        for &term in self.clause.arguments.iter().chain([&self.clause.body]) {
-            self.pool.visit_slots(term, |slot| uses += usize::from(Cell::slot(slot) == list));
-        }
-        if list != sorted || uses != 2 {
-            return goal;
-        }
-        let [unordered, findall] = ["$unordered", "findall"].map(|name| self.pool.atom(name));
-        let inner = self.pool.compound(unordered, &[inner]);
-        self.pool.compound(findall, &[template, inner, list])
     }
 
     /// A guarded goal whose cuts are its own.

@@ -14,6 +14,7 @@ mod instruction;
 mod list_search;
 mod operands;
 mod predicate;
+mod rewrites;
 pub(crate) mod stubs;
 
 pub(crate) use code::{Code, NO_SITE, Operation};

@@ -44,6 +44,9 @@ all(Template, Goal, List) :-
     ),
     '$in_some_world'(Conditions, Solutions, Rest).
 
+% Tabled on the tabled route.
+'$shared'(Goal) :- call(Goal).
+
 '$foreign'(Number, Goal) :- '$call_foreign'(Number, Goal, Solutions), member(Goal, Solutions).
 
 X = X.

@@ -8,7 +8,7 @@ use super::stacks::Marks;
 use crate::compile::{Register, stubs};
 use crate::exception::Outcome;
 use crate::observer::{Choice, Decision, Observer};
-use crate::program::{FactTable, Pattern, extend_key};
+use crate::program::{FactTable, Link, Pattern, extend_key};
 use crate::term::Cell;
 
 /// Smaller tables are scanned.
@@ -74,6 +74,9 @@ impl<O: Observer> Machine<'_, O> {
         mut candidates: Range<u32>,
         retry: u32,
     ) -> Outcome<u32> {
+        if let Some(free) = self.free_end(table, pattern) {
+            return self.scan_links(number, table, pattern, free, candidates, retry);
+        }
         let rows = table.rows(pattern);
         let marks = self.marks();
         while let Some(candidate) = candidates.next() {
@@ -89,6 +92,50 @@ impl<O: Observer> Machine<'_, O> {
             }
         }
         Ok(stubs::FAIL)
+    }
+
+    /// The variable of a call like `link(a, X)`, which is how a network is walked.
+    #[inline(always)]
+    pub(super) fn free_end(&self, table: &FactTable, pattern: Pattern) -> Option<Cell> {
+        let is_link = table.columns.len() == 2 && matches!(pattern, 1 | 2);
+        Some(self.registers[pattern as Register & 1]).filter(|end| is_link && end.is_variable())
+    }
+
+    /// Every row of the bucket matches, so the variable is bound only once one holds.
+    #[inline(always)]
+    fn scan_links(
+        &mut self,
+        number: u32,
+        table: &FactTable,
+        pattern: Pattern,
+        free: Cell,
+        candidates: Range<u32>,
+        retry: u32,
+    ) -> Outcome<u32> {
+        let links =
+            &table.index(pattern).links(table)[candidates.start as usize..candidates.end as usize];
+        let first_choice = self.definitions.first_choices[number as usize];
+        let marks = self.marks();
+        for (next, link) in (candidates.start + 1..).zip(links) {
+            match self.choose_link(first_choice, link)? {
+                Decision::Holds => {
+                    self.context.heap.bind(free, link.other);
+                    self.save_scan(table, pattern, next..candidates.end, marks, retry);
+                    return Ok(self.continuation);
+                }
+                Decision::Abandon => break,
+                _ => {}
+            }
+        }
+        Ok(stubs::FAIL)
+    }
+
+    #[inline(always)]
+    pub(super) fn choose_link(&mut self, first_choice: u32, link: &Link) -> Outcome<Decision> {
+        if link.probability.is_infinite() {
+            return Ok(Decision::Holds);
+        }
+        self.choose(Choice::of_row(first_choice + link.row, link.probability))
     }
 
     /// Leaves a choice point for the rest of a scan, if there is any.

@@ -93,6 +93,7 @@ struct Started {
     only_answer: Option<Answer>,
     source: Option<Goal>,
     may_prune: bool,
+    may_change_state: bool,
     /// Whether side effects or the caller could tell how often each solution is found.
     sees_every_solution: bool,
 }
@@ -104,6 +105,7 @@ impl Started {
         only_answer: None,
         source: None,
         may_prune: false,
+        may_change_state: false,
         sees_every_solution: false,
     };
 }
@@ -132,7 +134,7 @@ impl<'p, O: Observer> Machine<'p, O> {
     {
         let mut machine = Self::new(program, O::default(), limits);
         machine.context.ground = Some(GroundBuilder::default());
-        machine.table_where(|traits| traits.is_tabled_when_grounding);
+        machine.table_where(|traits| traits.is_tabled_when_grounding || traits.may_repeat);
         machine
     }
 
@@ -188,6 +190,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             only_answer: goal.has_one_answer().then_some(Answer(frozen)),
             source: Some(goal.clone()),
             may_prune: O::PRUNES && !effects.may_change_state,
+            may_change_state: effects.may_change_state,
             sees_every_solution: effects.likely_change_state,
         };
         self.restart();

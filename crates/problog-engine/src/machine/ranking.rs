@@ -11,31 +11,21 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use crate::compile::stubs;
 use crate::exception::Outcome;
-use crate::observer::{Choice, Decision, Observer};
-use crate::program::{FactTable, Pattern};
+use crate::observer::{Decision, Observer};
+use crate::program::{FactTable, Link, Pattern};
 
 /// Smaller buckets are read in the order of the program.
 pub(super) const SMALLEST_RANKED: usize = 12;
 /// Marks, in a saved scan, a range of ranked rows.
 pub(super) const RANKED: u32 = 1 << 31;
 
-/// A row with its probability, which is infinite for a plain fact.
-#[derive(Clone, Copy)]
-struct Ranked(f64, u32);
-
-impl Ranked {
-    fn new(table: &FactTable, row: u32) -> Self {
-        Self(table.probability(row as usize).unwrap_or(f64::INFINITY), row)
-    }
-
-    fn order(&self, other: &Self) -> Ordering {
-        other.0.total_cmp(&self.0).then(self.1.cmp(&other.1))
-    }
+fn by_likelihood(left: &Link, right: &Link) -> Ordering {
+    right.probability.total_cmp(&left.probability).then(left.row.cmp(&right.row))
 }
 
 #[derive(Default)]
 pub(super) struct Rankings {
-    rows: Vec<Ranked>,
+    rows: Vec<Link>,
     /// Where each bucket starts in `rows`, by its table, its pattern and its start in the index.
     starts: FxHashMap<(u32, Pattern, u32), u32>,
 }
@@ -55,8 +45,9 @@ impl Rankings {
         let start = *self.starts.entry((number, pattern, bucket.start)).or_insert_with(|| {
             let (start, rows) = (self.rows.len(), table.rows(pattern));
             let row = |candidate: u32| rows.map_or(candidate, |rows| rows[candidate as usize]);
-            self.rows.extend(bucket.clone().map(|candidate| Ranked::new(table, row(candidate))));
-            self.rows[start..].sort_unstable_by(Ranked::order);
+            self.rows
+                .extend(bucket.clone().map(|candidate| Link::new(table, pattern, row(candidate))));
+            self.rows[start..].sort_unstable_by(by_likelihood);
             start as u32
         });
         Some(start..start + bucket.len() as u32)
@@ -75,24 +66,24 @@ impl<O: Observer> Machine<'_, O> {
     ) -> Outcome<u32> {
         let marks = self.marks();
         let first_choice = self.definitions.first_choices[number as usize];
+        let free = self.free_end(table, pattern);
         while let Some(candidate) = candidates.next() {
-            let Ranked(probability, row) = self.rankings.rows[candidate as usize];
-            let decision = if !self.match_row(table, row as usize, pattern)? {
-                Decision::Fails
-            } else if probability.is_infinite() {
-                Decision::Holds
-            } else {
-                self.choose(Choice::of_row(first_choice + row, probability))?
-            };
+            let link = self.rankings.rows[candidate as usize];
+            let matches = free.is_some() || self.match_row(table, link.row as usize, pattern)?;
+            let decision =
+                if matches { self.choose_link(first_choice, &link)? } else { Decision::Fails };
             match decision {
                 Decision::Holds => {
+                    if let Some(free) = free {
+                        self.context.heap.bind(free, link.other);
+                    }
                     let rest = candidates.start | RANKED..candidates.end | RANKED;
                     self.save_scan(table, pattern, rest, marks, retry);
                     return Ok(self.continuation);
                 }
                 Decision::Abandon => break,
                 Decision::TooUnlikely => {
-                    candidates.start = self.next_assumed(table, first_choice, &candidates)
+                    candidates.start = self.next_assumed(table, pattern, first_choice, &candidates)
                 }
                 _ => {}
             }
@@ -102,17 +93,26 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     /// The first of the candidates that is already in the proof, and so costs nothing.
-    fn next_assumed(&self, table: &FactTable, first_choice: u32, candidates: &Range<u32>) -> u32 {
+    fn next_assumed(
+        &self,
+        table: &FactTable,
+        pattern: Pattern,
+        first_choice: u32,
+        candidates: &Range<u32>,
+    ) -> u32 {
         let ranked = &self.rankings.rows[candidates.start as usize..candidates.end as usize];
         let proof = self.proof.as_slice();
         let position = if ranked.len() <= 4 * proof.len() {
-            ranked.iter().position(|ranked| self.proof.contains(first_choice + ranked.1, 0))
+            ranked.iter().position(|ranked| self.proof.contains(first_choice + ranked.row, 0))
         } else {
             let rows = proof.iter().filter_map(|choice| choice.checked_sub(first_choice));
-            let sought =
-                rows.filter(|&row| (row as usize) < table.len()).map(|row| Ranked::new(table, row));
+            let sought = rows
+                .filter(|&row| (row as usize) < table.len())
+                .map(|row| Link::new(table, pattern, row));
             sought
-                .filter_map(|sought| ranked.binary_search_by(|ranked| ranked.order(&sought)).ok())
+                .filter_map(|sought| {
+                    ranked.binary_search_by(|ranked| by_likelihood(ranked, &sought)).ok()
+                })
                 .min()
         };
         position.map_or(candidates.end, |position| candidates.start + position as u32)

@@ -154,8 +154,10 @@ impl<O: Observer> Machine<'_, O> {
             table: self.table,
             rule_start: self.rule_start,
         });
-        let values = &self.registers;
-        self.saved_registers.extend((0..registers as Register).map(|register| values[register]));
+        self.saved_registers.reserve(registers);
+        for register in 0..registers as Register {
+            self.saved_registers.push(self.registers[register]);
+        }
     }
 
     /// Goes back to the newest alternative, and gives its address.

@@ -44,14 +44,33 @@ impl<O: Observer> Machine<'_, O> {
         }
     }
 
+    /// Whether a table would gain nothing for this call, which can be told without reading it.
+    fn needs_no_table(&self, predicate: u32) -> bool {
+        let traits = self.traits[predicate as usize];
+        let caller = self
+            .tables
+            .tables
+            .get(self.table as usize)
+            .map(|table| self.traits[table.predicate as usize]);
+        if traits.may_repeat {
+            let arity = self.definitions.predicates[predicate as usize].functor.arity();
+            let is_constant = |&argument: &Cell| self.context.heap.deref(argument).is_constant();
+            let is_ground = self.registers.range(0, arity).iter().all(is_constant);
+            return !(is_ground
+                && self.scope == Scope::Free
+                && caller.is_some_and(|caller| caller.is_uncertain));
+        }
+        // The library's one tabled predicate runs the user's goals, whatever their effects.
+        let is_users = self.definitions.predicates[predicate as usize].is_defined;
+        (!is_users && self.goal.may_change_state)
+            || (traits.accumulates && caller.is_some_and(|caller| caller.group == traits.group))
+    }
+
     #[inline(never)]
     pub(super) fn call_tabled(&mut self, predicate: u32) -> Outcome<u32> {
         let traits = self.traits[predicate as usize];
         let clauses = self.context.clause_entries[predicate as usize];
-        let caller = self.tables.tables.get(self.table as usize);
-        if traits.accumulates
-            && caller.is_some_and(|t| self.traits[t.predicate as usize].group == traits.group)
-        {
+        if self.needs_no_table(predicate) {
             return Ok(clauses);
         }
         let functor = self.definitions.predicates[predicate as usize].functor;
@@ -60,10 +79,11 @@ impl<O: Observer> Machine<'_, O> {
         let mut variables = Vec::new();
         let call = heap.freeze_listing(goal, &mut variables)?;
         let scope = self.scope_for(predicate);
-        // In one world a cut may be all that ends a call, and a call that does not recurse is cheap.
-        let is_ordered =
-            scope == Scope::Collected || (scope == Scope::Committed && !variables.is_empty());
-        if O::ONE_WORLD && is_ordered && (!traits.is_recursive || traits.accumulates) {
+        // A cut may be all that ends a call, which tables would run to its last answer.
+        let takes_first = scope == Scope::Committed && !variables.is_empty();
+        let is_prolog = takes_first && !traits.is_uncertain && traits.builds_terms;
+        let is_cheap_in_one_world = O::ONE_WORLD && (!traits.is_recursive || traits.accumulates);
+        if is_prolog || (is_cheap_in_one_world && (takes_first || scope == Scope::Collected)) {
             return Ok(clauses);
         }
 

@@ -10,6 +10,7 @@ mod execute;
 pub(crate) mod expand;
 mod facts;
 mod goal;
+mod index;
 mod inhibition;
 pub(crate) mod labels;
 mod listing;
@@ -23,8 +24,9 @@ pub use batch::FactBatch;
 pub(crate) use clause::Clause;
 pub(crate) use definitions::{Definitions, Part, Predicate};
 pub(crate) use directives::find_source;
-pub(crate) use facts::{FactTable, Pattern, extend_key};
+pub(crate) use facts::FactTable;
 pub use goal::Goal;
+pub(crate) use index::{Link, Pattern, extend_key};
 use problog_syntax::{Operators, Span, Term, read_term};
 pub use statements::Evidence;
 

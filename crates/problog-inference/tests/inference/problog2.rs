@@ -66,6 +66,8 @@ fn recursion_of_any_shape_ends() {
 #[test]
 fn plain_prolog_keeps_its_solutions() {
     check("n(0). n(N) :- n(M), N is M + 1. q :- n(N), N > 5.", 1.0);
+    let grammar = "s --> noun, more. noun --> [a]. more --> []. more --> [and], s.";
+    check(&format!("{grammar} q :- once((phrase(s, L), length(L, 5))), L = [a|_]."), 1.0);
     let diamond = "e(a,b). e(a,c). e(b,d). e(c,d). p(X,Y) :- e(X,Y). p(X,Y) :- e(X,Z), p(Z,Y).";
     check(&format!("{diamond} q :- findall(Y, p(a,Y), [b,c,d,d])."), 1.0);
     check(&format!("{diamond} q :- p(a,d), findall(x, p(a,d), [x,x])."), 1.0);

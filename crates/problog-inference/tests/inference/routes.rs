@@ -3,7 +3,7 @@
 use problog_engine::{ErrorKind, Grounder, Limits};
 use problog_inference::{Bounds, Method, Solver, Strategy};
 
-use crate::{assert_close, load, on_each_backend, sampling};
+use crate::{assert_close, load, on_each_backend, on_route, sampling};
 
 const NETWORK: &str = "
     0.5::link(1,2). 0.5::link(2,3). 0.5::link(1,3). 0.3::x; 0.3::y.
@@ -63,6 +63,38 @@ fn grounding_is_linear() {
     assert!(rules(&format!("{ring} p(0). p(Y) :- p(X), e(X,Y)."), "p(_)") < 100_010);
     let first = "0.5::n(X) :- between(1, 20000, X). q(X) :- once(n(X)).";
     assert!(rules(first, "q(_)") < 100_000);
+}
+
+/// Each takes 2^30 steps or more if the ways to one goal are followed separately.
+#[test]
+fn goals_with_several_proofs_do_not_multiply() {
+    let all = |goal: &str| {
+        (1..=30).map(|n| goal.replace('#', &n.to_string())).collect::<Vec<_>>().join(", ")
+    };
+    let twice: String = (1..=30).map(|n| format!("0.9::f({n}). 0.9::f({n}). ")).collect();
+    let cases = [
+        (format!("0.9::a(_). 0.9::b(_). q :- {}.", all("(a(#) ; b(#))")), 0.99_f64.powi(30)),
+        (format!("0.5::a(_). 0.98::b(_). q :- {}.", all("(a(#) -> b(#) ; true)")), 0.99_f64.powi(30)),
+        (format!("{twice} q :- {}.", all("f(#)")), 0.99_f64.powi(30)),
+        (format!("0.99::a(_). n(1). n(2). ok(_) :- n(_). q :- {}.", all("ok(#), a(#)")), 0.99_f64.powi(30)),
+        (
+            "0.5::up(_). q :- run(0, z). run(0, T) :- depth(T, 30).
+             run(S, T) :- depth(T, N), N < 30, (up(N), R is 1 - S ; \\+ up(N), R = S), run(R, s(T)).
+             depth(z, 0). depth(s(T), N) :- depth(T, M), N is M + 1.".to_owned(),
+            0.5,
+        ),
+        (
+            "common([], _, 0). common([_|_], [], 0).
+             common([X|A], [Y|B], N) :- common([X|A], B, P), common(A, [Y|B], Q), N is max(P, Q) + 1.
+             q :- numlist(1, 30, L), common(L, L, 59).".to_owned(),
+            1.0,
+        ),
+    ];
+    for (text, expected) in cases {
+        for estimate in on_route(Strategy::Auto, Method::Exact, &text, "q") {
+            assert_close(estimate.probability, expected);
+        }
+    }
 }
 
 #[test]
