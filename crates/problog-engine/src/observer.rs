@@ -77,6 +77,15 @@ pub trait Observer {
     #[doc(hidden)]
     const EXPECTS_CHOICES: bool = true;
 
+    /// How much less likely the derivation may become, as a negated logarithm. An observer that wants
+    /// the likeliest first is asked where the machine can bound what a derivation still needs.
+    fn cost_left(&self, _derivation: Derivation) -> f64 {
+        f64::INFINITY
+    }
+
+    /// Hears that a derivation was pruned, as it still needs at least `cost`, which is too much.
+    fn give_up(&mut self, _derivation: Derivation, _cost: f64) {}
+
     /// Decides on one choice.
     fn decide(&mut self, choice: Choice, derivation: Derivation) -> Decision;
 }

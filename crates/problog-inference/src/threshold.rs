@@ -60,6 +60,17 @@ impl Observer for Threshold {
     const LIKELIEST_FIRST: bool = true;
 
     #[inline]
+    fn cost_left(&self, derivation: Derivation) -> f64 {
+        self.highest - self.cost_of_first(derivation.proof.len())
+    }
+
+    #[inline]
+    fn give_up(&mut self, derivation: Derivation, cost: f64) {
+        let total = self.cost_of_first(derivation.proof.len()) + cost;
+        self.cheapest_stopped = self.cheapest_stopped.min(total);
+    }
+
+    #[inline]
     fn decide(&mut self, choice: Choice, derivation: Derivation) -> Decision {
         let facts = derivation.proof.len();
         let cost = self.cost_of_first(facts) - choice.probability.ln();

@@ -4,10 +4,13 @@ mod calls;
 mod graph;
 mod mentions;
 mod recursion;
+mod walks;
 
 use calls::{Calls, resolve};
 use mentions::Body;
 use recursion::Recursion;
+use rustc_hash::FxHashMap;
+pub(crate) use walks::{End, Walk};
 
 use crate::builtins::BUILTINS;
 use crate::program::{Clause, Definitions, Part, Predicate};
@@ -38,6 +41,8 @@ pub(crate) struct Traits {
 pub(crate) struct Analysis {
     calls: Calls,
     pub traits: Vec<Traits>,
+    /// The probabilistic predicates that walk a network.
+    pub walks: FxHashMap<u32, Walk>,
     may_change_state: Vec<bool>,
     may_call_unknown: Vec<bool>,
     likely_changes_state: Vec<bool>,
@@ -135,7 +140,12 @@ impl Analysis {
                 Traits { is_tabled_when_grounding: true, is_uncertain: true, ..traits[id] };
         }
         let may_call_unknown = possible.reach([unknown], None);
-        Self { calls, traits, may_change_state, may_call_unknown, likely_changes_state }
+        let candidates =
+            (0..unknown).filter(|&id| traits[id].accumulates && traits[id].is_uncertain);
+        let walks = candidates
+            .filter_map(|id| Some((id as u32, walks::recognise(definitions, pool, id)?)))
+            .collect();
+        Self { calls, traits, walks, may_change_state, may_call_unknown, likely_changes_state }
     }
 
     fn likely_callees(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Vec<usize> {

@@ -235,6 +235,10 @@ pub(crate) enum Instruction {
     CallTabled {
         predicate: u32,
     },
+    /// Calls a walk through a network, unless its end is too far.
+    CallWalk {
+        predicate: u32,
+    },
     /// Runs a clause that is too large to compile.
     Interpret {
         clause: u32,

@@ -5,6 +5,7 @@ mod calls;
 mod choices;
 mod continuations;
 mod cuts;
+mod distances;
 mod dynamic;
 mod exceptions;
 mod facts;
@@ -18,6 +19,7 @@ mod tabled;
 mod terms;
 
 use cuts::Guards;
+use distances::Searches;
 use groundings::Groundings;
 use problog_ground::Literal;
 use proof::Proof;
@@ -58,6 +60,7 @@ pub struct Machine<'p, O> {
     groundings: Groundings,
     guards: Guards,
     rankings: Rankings,
+    searches: Searches,
     tables: Tables,
 
     registers: Registers,
@@ -117,6 +120,10 @@ impl<'p, O: Observer> Machine<'p, O> {
         machine.analysis = Some(program.analysis());
         machine.traits = &program.analysis().traits;
         machine.table_where(|traits| traits.is_always_tabled);
+        for &id in program.analysis().walks.keys().filter(|_| O::LIKELIEST_FIRST) {
+            machine.context.entries[id as usize] =
+                program.definitions.predicates[id as usize].walk_entry();
+        }
         machine
     }
 
@@ -157,6 +164,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             groundings: Groundings::new(definitions),
             guards: Guards::default(),
             rankings: Rankings::default(),
+            searches: Searches::default(),
             tables: Tables::default(),
             registers: Registers::new(),
             frames: Vec::new(),

@@ -170,6 +170,9 @@ impl<O: Observer> Machine<'_, O> {
                 Instruction::CallTabled { predicate } => {
                     address = attempt!(self.call_tabled(predicate))
                 }
+                Instruction::CallWalk { predicate } => {
+                    address = attempt!(self.call_walk(predicate))
+                }
                 Instruction::Interpret { clause } => {
                     address = attempt!(self.interpret(&code.interpreted[clause as usize]));
                 }

@@ -41,7 +41,7 @@ pub(crate) struct Predicate {
     pub is_defined: bool,
     /// Whether the user asked for tables.
     pub is_tabled: bool,
-    /// Code that runs the clauses in a machine's database instead. The tabled entry follows it.
+    /// Code that runs the clauses in a machine's database instead. The other entries follow it.
     pub dynamic_entry: u32,
     is_stale: bool,
 }
@@ -49,6 +49,10 @@ pub(crate) struct Predicate {
 impl Predicate {
     pub(crate) fn tabled_entry(&self) -> u32 {
         self.dynamic_entry + 1
+    }
+
+    pub(crate) fn walk_entry(&self) -> u32 {
+        self.dynamic_entry + 2
     }
 
     pub(crate) fn is_statement(&self, pool: &Pool) -> bool {
@@ -218,6 +222,7 @@ impl Definitions {
             predicate.dynamic_entry =
                 self.code.emit(Instruction::CallDynamic { functor: predicate.functor });
             self.code.emit(Instruction::CallTabled { predicate: id });
+            self.code.emit(Instruction::CallWalk { predicate: id });
         }
         let first_changed = if std::mem::take(&mut self.library_has_grown) { 0 } else { linked };
         for (id, predicate) in self.predicates.iter().enumerate().skip(first_changed) {

@@ -9,6 +9,7 @@ mod random_cyclic;
 mod random_programs;
 mod routes;
 mod semantics;
+mod walks;
 
 use problog_engine::{Error, Program};
 use problog_inference::{Bounds, Estimate, Method, MonteCarlo, Solver, Strategy};
