@@ -27,10 +27,6 @@ impl Source {
     pub fn text(&self) -> &str {
         &self.text
     }
-
-    pub(crate) fn library(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { is_library: true, ..Self::new(name, text) }
-    }
 }
 
 /// The world outside a program. By default it has no files, and output goes nowhere.

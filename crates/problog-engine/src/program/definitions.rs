@@ -157,6 +157,22 @@ impl Definitions {
         self.predicates[id as usize].parts.push(Part::Rule(clause));
     }
 
+    /// Adds a frozen clause as it stands: the library has no annotations.
+    pub(super) fn add_library_clause(&mut self, clause: Cell, pool: &Pool) {
+        let (head, body) = match (pool.functor(clause), pool.arguments(clause)) {
+            (Some(Functor { name: names::NECK, .. }), &[head, body]) => (head, body),
+            _ => (clause, Cell::TRUE),
+        };
+        let Some(functor) = pool.functor(head) else { return };
+        let id = self.library_predicate(functor);
+        // A predicate that an embedder has defined is left alone.
+        let first = self.predicates[id as usize].parts.first().and_then(Part::as_rule);
+        let wrapper = first.and_then(|clause| pool.functor(clause.body));
+        if wrapper.is_none_or(|wrapper| pool.text(wrapper.name) != "$foreign") {
+            self.add_rule(id, Arc::new(Clause::new(pool.arguments(head), body, NO_SITE)));
+        }
+    }
+
     pub(crate) fn add_fact(
         &mut self,
         id: u32,

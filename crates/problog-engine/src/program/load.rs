@@ -9,13 +9,12 @@ use super::definitions::is_statement;
 use super::expand::{Expanded, expand, head_functor, is_clause_syntax};
 use super::labels::probability;
 use super::{Clause, Definitions, Program};
-use crate::compile::NO_SITE;
 use crate::error::{Error, ErrorKind};
-use crate::exception::{Exception, Outcome};
+use crate::exception::Outcome;
 use crate::host::Source;
 use crate::limits::{Limits, Watch};
 use crate::location::{Location, Locator};
-use crate::term::{Cell, Functor, Heap, names};
+use crate::term::{Cell, Functor, Heap};
 
 const CLAUSES_BETWEEN_CHECKS: usize = 1 << 10;
 /// After this many ground facts in a row, more are likely to follow.
@@ -211,14 +210,8 @@ impl Loader<'_> {
             }
         });
         if self.in_library {
-            let [head, body] =
-                self.heap.unpack(frozen, names::NECK).unwrap_or([frozen, Cell::TRUE]);
-            let functor = self.heap.functor(head).ok_or_else(Exception::instantiation)?;
-            let clause = Arc::new(Clause::new(self.heap.arguments(head), body, NO_SITE));
-            let id = self.definitions().library_predicate(functor);
-            if !self.is_foreign(id) {
-                self.definitions().add_rule(id, clause);
-            }
+            Arc::make_mut(&mut self.program.definitions)
+                .add_library_clause(frozen, &self.heap.pool);
             return Ok(());
         }
         // A goal that repeats the head is looked up from the end.

@@ -60,12 +60,14 @@ pub struct Program {
 
 static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
     let mut pool = Pool::default();
-    let definitions = Arc::new(Definitions::with_stubs(&mut pool));
-    let (database, host, analysis) = (Database::default(), Arc::new(Sealed), Arc::default());
+    let mut definitions = Definitions::with_stubs(&mut pool);
+    for clause in crate::library::core_clauses(&mut pool) {
+        definitions.add_library_clause(clause, &pool);
+    }
+    let (definitions, host) = (Arc::new(definitions), Arc::new(Sealed));
+    let (database, analysis) = (Database::default(), Arc::default());
     let mut program = Program { pool, definitions, database, host, analysis, loading_threads: 0 };
-    let text: String = crate::library::SOURCES.iter().flat_map(|(_, text)| [text, "\n"]).collect();
-    let loaded = load::load(&mut program, Source::library("library", text), &Limits::default());
-    loaded.expect("the library is part of the crate, and its tests load it");
+    program.link();
     program
 });
 

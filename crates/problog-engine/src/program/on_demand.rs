@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use problog_syntax::{Kind, TermRef};
 
+use super::Program;
 use super::load::{Loader, OpenSource};
-use super::{Part, Program};
 use crate::compile::MAX_ARITY;
 use crate::error::{Error, ErrorKind};
 use crate::host::Source;
@@ -62,13 +62,6 @@ impl Loader<'_> {
         let loaded = self.read_all();
         (self.sources, self.in_library) = (waiting, in_library);
         loaded
-    }
-
-    /// Whether an embedder has defined this library predicate, which a library must then leave alone.
-    pub(super) fn is_foreign(&self, id: u32) -> bool {
-        let first = self.program.definitions.predicates[id as usize].parts.first();
-        let body = first.and_then(Part::as_rule).and_then(|clause| self.heap.functor(clause.body));
-        body.is_some_and(|body| self.heap.text(body.name) == "$foreign")
     }
 
     /// Defines `New` for each `Name/Arity as New`. There is one name space, so the rest of an import
