@@ -76,7 +76,10 @@ impl Analysis {
         });
         let writers = those(&|predicate, name| predicate.in_library && writes(name));
         let choosers = those(&|predicate, name| {
-            let has_choices = |part: &Part| matches!(part, Part::Facts(table) if definitions.tables[*table as usize].choice_count() > 0);
+            let has_choices = |part: &Part| match *part {
+                Part::Facts(table) => definitions.tables[table as usize].choice_count() > 0,
+                Part::Rule(_) => false,
+            };
             matches!(name, "$fact" | "$choice") || predicate.parts.iter().any(has_choices)
         });
 

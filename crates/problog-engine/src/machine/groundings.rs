@@ -21,8 +21,9 @@ pub(super) struct Grounding {
 pub(super) struct Groundings {
     first_id: ChoiceId,
     groundings: Vec<Grounding>,
-    /// The first grounding of each instance, by its clause's number and its frozen variables.
-    instances: FxHashMap<(Cell, Cell), usize>,
+    /// The first grounding of each instance, by its clause's number, its heads and its variables.
+    /// The number is not enough, as each goal and each sample numbers what it asserts afresh.
+    instances: FxHashMap<[Cell; 3], usize>,
 }
 
 /// FNV-1a. Atoms are numbered differently from machine to machine, so a key comes from the text.
@@ -71,15 +72,14 @@ impl Groundings {
         [clause, position, heads, variables]: [Cell; 4],
         needs_key: bool,
     ) -> Outcome<Option<&Grounding>> {
-        let instance = (heap.freeze(clause)?, heap.freeze(variables)?);
+        let instance = [heap.freeze(clause)?, heap.freeze(heads)?, heap.freeze(variables)?];
         let first = match self.instances.get(&instance) {
             Some(&first) => first,
             None => {
                 let first = self.groundings.len();
-                let text = || {
-                    Outcome::Ok(format!("{} {}", heap.export(clause)?, heap.export(instance.1)?))
-                };
-                let key = if needs_key { stable_hash(&text()?) } else { 0 };
+                let text = |&part: &Cell| Outcome::Ok(format!("{} ", heap.export(part)?));
+                let parts = instance.iter().filter(|_| needs_key);
+                let key = stable_hash(&parts.map(text).collect::<Outcome<String>>()?);
                 self.add(heap, heads, key)?;
                 self.instances.insert(instance, first);
                 first

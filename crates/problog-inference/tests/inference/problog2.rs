@@ -93,6 +93,14 @@ fn a_probabilistic_rule_makes_a_choice_for_each_instance() {
 }
 
 #[test]
+fn what_one_goal_or_sample_asserts_is_no_choice_of_another() {
+    let text = "p :- assertz(0.3::a), a. q :- assertz(0.9::b), b. query(p). query(q).";
+    assert_eq!(answers(text), "p 0.3000; q 0.9000");
+    let text = "0.5::c. q :- (c -> assertz(0.1::a) ; assertz(0.7::a)), a.";
+    assert_sampled(&solve(&Solver::new(sampling(0.03)), text, "q").unwrap()[0], 0.4);
+}
+
+#[test]
 fn heads_of_an_annotated_disjunction_exclude_each_other() {
     check("0.3::a; 0.4::b. q :- a ; b.", 0.7);
     check("0.3::a; 0.4::b. q :- a, b.", 0.0);
