@@ -107,9 +107,10 @@ impl Solver {
         if let (Method::Explanation | Method::KBest(_), Some(evidence)) =
             (self.method, task.evidence.first())
         {
-            return Err(Error::new(ErrorKind::Unsupported, "the most likely proofs take no account of evidence")
-                .with_help("use exact inference, bounds or Monte Carlo, or make the evidence part of the query")
-                .at(evidence.goal.location()));
+            let message = "the most likely proofs take no account of evidence";
+            let help = "use another method, or make the evidence part of the query";
+            let error = Error::new(ErrorKind::Unsupported, message).with_help(help);
+            return Err(error.at(evidence.goal.location()));
         }
         if self.strategy != Strategy::Auto {
             return self.run_by(self.strategy, task, goals);
