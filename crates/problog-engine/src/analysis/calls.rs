@@ -92,7 +92,7 @@ impl Calls {
                 }
                 for goal in body.goals {
                     let functor = pool.functor(goal);
-                    let name = functor.map_or("", |functor| pool.text(functor.name));
+                    let name = pool.name(goal);
                     if name != "$choice" {
                         pool.arguments(goal)
                             .iter()

@@ -21,7 +21,7 @@ impl Body {
         while let Some(goal) = pending.pop() {
             let arguments = pool.arguments(goal);
             let functor = pool.functor(goal);
-            let name = functor.map_or("", |functor| pool.text(functor.name));
+            let name = pool.name(goal);
             let inner = match (name, arguments) {
                 _ if functor.is_some_and(is_connective) => arguments,
                 ("\\+" | "not" | "once" | "ignore" | "$guarded" | "$unordered", [_]) => arguments,

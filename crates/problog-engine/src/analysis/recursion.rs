@@ -42,10 +42,6 @@ pub(super) struct Recursion {
 
 const TESTS: &[&str] = &["<", ">", "=<", ">=", "=\\=", "=:=", "\\==", "\\=", "=="];
 
-fn name(pool: &Pool, term: Cell) -> &str {
-    pool.functor(term).map_or("", |functor| pool.text(functor.name))
-}
-
 /// Whether a variable stands in `term`, or is it.
 fn holds(pool: &Pool, term: Cell, variable: Cell) -> bool {
     let mut found = false;
@@ -55,10 +51,10 @@ fn holds(pool: &Pool, term: Cell, variable: Cell) -> bool {
 
 /// Whether a clause with these goals builds no term and computes no number.
 pub(super) fn is_flat(pool: &Pool, clause: &Clause, goals: &[Cell]) -> bool {
-    let plain = goals.iter().filter(|&&goal| name(pool, goal) != "$choice");
+    let plain = goals.iter().filter(|&&goal| pool.name(goal) != "$choice");
     let mut terms = plain.flat_map(|&goal| pool.arguments(goal)).chain(&clause.arguments);
     terms.all(|term| !term.is_open_compound())
-        && goals.iter().all(|&goal| name(pool, goal) != "succ")
+        && goals.iter().all(|&goal| pool.name(goal) != "succ")
 }
 
 impl Progress {
@@ -97,7 +93,7 @@ impl Progress {
                 !is_parameter(argument) && head.iter().any(|&whole| is_part(argument, whole));
             grow(!head.contains(&argument) && extends(argument), argument);
             for &goal in earlier {
-                match (name(pool, goal), pool.arguments(goal)) {
+                match (pool.name(goal), pool.arguments(goal)) {
                     ("=", &[new, term]) if new == argument => grow(extends(term), term),
                     ("=", &[old, whole]) if is_parameter(old) => {
                         progress.shrinks |= is_part(argument, whole)
@@ -114,8 +110,8 @@ impl Progress {
                         if let &[old, step] = pool.arguments(sum) {
                             let counts =
                                 is_parameter(old) && step.as_small().is_some_and(|step| step > 0);
-                            progress.counts_down |= counts && name(pool, sum) == "-";
-                            progress.counts_up |= counts && name(pool, sum) == "+";
+                            progress.counts_down |= counts && pool.name(sum) == "-";
+                            progress.counts_up |= counts && pool.name(sum) == "+";
                         }
                     }
                     _ => {}
@@ -153,9 +149,8 @@ impl Recursion {
         };
         for clause in clauses {
             let Body { goals, has_condition, .. } = Body::new(pool, clause.body);
-            let has =
-                |wanted: &[&str]| goals.iter().any(|&goal| wanted.contains(&name(pool, goal)));
-            let computes = |&goal: &Cell| matches!(name(pool, goal), "is" | "=" | "succ");
+            let has = |wanted: &[&str]| goals.iter().any(|&goal| wanted.contains(&pool.name(goal)));
+            let computes = |&goal: &Cell| matches!(pool.name(goal), "is" | "=" | "succ");
             let is_flat = is_flat(pool, clause, &goals);
             shape.is_flat &= is_flat;
             shape.has_cut |= has(&["!"]);

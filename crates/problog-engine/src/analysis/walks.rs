@@ -84,9 +84,7 @@ fn rules(predicate: &Predicate) -> Option<Vec<&Clause>> {
 impl<'a> Reader<'a> {
     /// The arguments of a term with this name.
     fn parts(&self, term: Cell, names: &[&str]) -> &'a [Cell] {
-        let functor =
-            self.pool.functor(term).filter(|functor| names.contains(&self.pool.text(functor.name)));
-        functor.map_or(&[], |_| self.pool.arguments(term))
+        if names.contains(&self.pool.name(term)) { self.pool.arguments(term) } else { &[] }
     }
 
     fn conjuncts(&self, mut body: Cell) -> Vec<Cell> {

@@ -22,11 +22,8 @@ impl Clause {
     }
 
     pub(crate) fn variable_count(&self, pool: &Pool) -> usize {
-        let mut count = 0;
-        for &term in self.arguments.iter().chain([&self.body]) {
-            pool.visit_slots(term, |slot| count = count.max(slot + 1));
-        }
-        count
+        let terms = self.arguments.iter().chain([&self.body]);
+        terms.map(|&term| pool.variable_count(term)).max().unwrap_or(0)
     }
 
     pub(crate) fn has_ground_head(&self) -> bool {

@@ -140,7 +140,7 @@ pub(crate) fn expand(
     };
     let labelled: Vec<Cell> = labels.iter().zip(&heads).map(label).collect();
     let labelled = list(pool, &labelled);
-    let slots: Vec<Cell> = (0..variable_count(pool, clause)).map(Cell::slot).collect();
+    let slots: Vec<Cell> = (0..pool.variable_count(clause)).map(Cell::slot).collect();
     let variables = pool.compound(names::VARIABLES, &slots);
     let mut clauses = Vec::new();
     for (position, &(_, head)) in heads.iter().enumerate() {
@@ -155,12 +155,6 @@ pub(crate) fn expand(
         }
     }
     Ok(clauses)
-}
-
-fn variable_count(pool: &Pool, term: Cell) -> usize {
-    let mut count = 0;
-    pool.visit_slots(term, |slot| count = count.max(slot + 1));
-    count
 }
 
 fn plain(heap: &mut Heap, head: Cell, body: Cell) -> Outcome<Expanded> {
@@ -195,7 +189,7 @@ fn lower_aggregate(heap: &mut Heap, clause: Cell, head: Cell, body: Cell) -> Out
         return Err(Error::new(ErrorKind::Unsupported, "a head can have only one aggregate").into());
     };
     let pool = &mut heap.pool;
-    let result = Cell::slot(variable_count(pool, clause));
+    let result = Cell::slot(pool.variable_count(clause));
     arguments.remove(position);
     let group = list(pool, &arguments);
     arguments.insert(position, result);

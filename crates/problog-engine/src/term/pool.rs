@@ -228,6 +228,18 @@ impl Pool {
         }
     }
 
+    /// The name of an atom or a frozen compound; empty for any other term.
+    pub(crate) fn name(&self, cell: Cell) -> &str {
+        self.functor(cell).map_or("", |functor| self.text(functor.name))
+    }
+
+    /// The number of variables of a frozen term, up to its highest slot.
+    pub(crate) fn variable_count(&self, term: Cell) -> usize {
+        let mut count = 0;
+        self.visit_slots(term, |slot| count = count.max(slot + 1));
+        count
+    }
+
     /// The arguments of a frozen term.
     pub(crate) fn arguments(&self, cell: Cell) -> &[Cell] {
         match self.functor(cell) {
