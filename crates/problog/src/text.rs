@@ -19,6 +19,8 @@ pub(crate) struct NotText {
 enum Fault {
     #[error("binary data")]
     Binary,
+    #[error("{0} data")]
+    Format(&'static str),
     #[error("the byte {0:#04X} is not UTF-8")]
     Utf8(u8),
     #[error("broken UTF-16")]
@@ -36,16 +38,33 @@ impl NotText {
     /// The fault as a replacement character at the end of its line. Binary data has no lines.
     pub(crate) fn location(&self, file: &str) -> Option<Location> {
         let text = format!("{}{}", self.before, char::REPLACEMENT_CHARACTER);
-        (self.fault != Fault::Binary)
+        (!matches!(self.fault, Fault::Binary | Fault::Format(_)))
             .then(|| Location::new(file, &text, self.before.len()..text.len()))
     }
 
     pub(crate) fn help(&self) -> &'static str {
         match self.fault {
-            Fault::Binary => "a program is plain text; unpack the file if it is compressed",
+            Fault::Binary => {
+                "a program is plain text; unpack the file if it is compressed"
+            }
+            Fault::Format(_) => "unpack or export it as plain text, in UTF-8",
             Fault::Utf8(_) | Fault::Utf16 => "save the file as UTF-8",
         }
     }
+}
+
+/// Refuses, by name, a format that is often taken for text.
+pub(crate) fn check_format(bytes: &[u8]) -> Result<(), NotText> {
+    let format = match bytes {
+        [b'P', b'K', 3, 4, ..] => "zip or Excel",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "Excel",
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', ..] => "bzip2",
+        [0xFD, b'7', b'z', b'X', b'Z', ..] => "xz",
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => "Zstandard",
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => "UTF-32",
+        _ => return Ok(()),
+    };
+    Err(NotText::after("", Fault::Format(format)))
 }
 
 /// Reads UTF-8 in place, or UTF-16 of either byte order, with or without a byte order mark.

@@ -35,6 +35,29 @@ pub(super) fn number(text: &str) -> Option<f64> {
     value.filter(|value| value.is_finite())
 }
 
+pub(super) fn is_whole(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn is_fraction(text: &str) -> bool {
+    number(text).is_some_and(|value| value > 0.0 && value < 1.0)
+}
+
+/// Whether this stands for a number that is not there, as `NA`, `#N/A` and `#DIV/0!` do.
+pub(super) fn is_missing(text: &str) -> bool {
+    const MISSING: [&str; 9] = ["na", "n/a", "nan", "inf", "infinity", "null", "none", "-", "?"];
+    (text.starts_with('#') && text.contains(['/', '!']))
+        || MISSING.iter().any(|missing| text.eq_ignore_ascii_case(missing))
+}
+
+/// Whether this has a number with a fraction in it, as `<0.01`, `0.5x` and `1/2` do.
+pub(super) fn is_near_number(text: &str) -> bool {
+    let characters: Vec<char> = text.chars().collect();
+    characters.windows(3).any(|three| {
+        three[0].is_numeric() && matches!(three[1], '.' | ',' | '/' | '．') && three[2].is_numeric()
+    })
+}
+
 fn decimal(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| text.replacen(',', ".", 1).parse().ok())
 }

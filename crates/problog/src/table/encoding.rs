@@ -12,6 +12,7 @@ pub(crate) fn is_gzip(bytes: &[u8]) -> bool {
 ///
 /// Bytes with any UTF-8 outside ASCII are not: they are damaged, or two files were joined.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText> {
+    text::check_format(&bytes)?;
     let is_legacy = !bytes.is_ascii()
         && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
         && !bytes.contains(&0);

@@ -1,7 +1,10 @@
 //! Tables as probabilistic facts: [`encoding`], then [`layout`], then [`rows`].
 
 mod cells;
+mod columns;
 mod encoding;
+mod header;
+mod heading;
 mod layout;
 mod records;
 mod rows;
@@ -17,7 +20,7 @@ use problog_engine::{Error, ErrorKind, Limits, Location, Program};
 
 pub(crate) use encoding::{decode, is_gzip};
 use layout::Layout;
-use rows::Batches;
+use rows::{Batches, Marked};
 pub use separator::Separator;
 
 /// From this many bytes on, a second thread reads the rows.
@@ -105,8 +108,8 @@ impl Table {
         Self { has_header: Some(has_header), ..self }
     }
 
-    /// Adds the rows of a text, which errors call `name`. The program's host is warned of a line that
-    /// is skipped although it might be a row. After an error, some of the rows may stay loaded.
+    /// Adds the rows of a text, which errors call `name`. The program's host is warned of each
+    /// reading that is only likely. After an error, some of the rows may stay loaded.
     pub fn load(
         &self,
         program: &mut Program,
@@ -117,23 +120,42 @@ impl Table {
         if self.scale.is_some_and(|scale| !(scale > 0.0 && scale.is_finite())) {
             return Err(Error::new(ErrorKind::InvalidValue, "a scale must be a number above 0"));
         }
-        let text = text.trim_start_matches('\u{feff}');
+        // DOS programs end a file with Ctrl-Z.
+        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let layout = Layout::find(self, text).map_err(|fault| fault.into_error(name, text))?;
-        if let Some((message, range)) = &layout.doubt {
-            program.host().warn(message, Some(&Location::new(name, text, range.clone())));
-        }
-        let batches = || Batches::new(&self.predicate, &layout, name, text);
+        layout.doubts.iter().for_each(|doubt| doubt.warn(program, name, text));
+        let marked = Marked::default();
+        let batches = || Batches::new(&self.predicate, &layout, name, text, &marked);
         if text.len() < LARGE || program.loading_threads() == 1 {
-            return program.add_facts(batches(), limits);
+            program.add_facts(batches(), limits)?;
+        } else {
+            thread::scope(|scope| {
+                let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+                let read = move || batches().all(|batch| sender.send(batch).is_ok());
+                match thread::Builder::new().spawn_scoped(scope, read) {
+                    Ok(_) => program.add_facts(receiver, limits),
+                    Err(_) => program.add_facts(batches(), limits),
+                }
+            })?;
         }
-        thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
-            let read = move || batches().all(|batch| sender.send(batch).is_ok());
-            match thread::Builder::new().spawn_scoped(scope, read) {
-                Ok(_) => program.add_facts(receiver, limits),
-                Err(_) => program.add_facts(batches(), limits),
-            }
-        })
+        marked.doubts().for_each(|doubt| doubt.warn(program, name, text));
+        Ok(())
+    }
+}
+
+/// A reading that is likely but not certain, and so gets a warning.
+struct Doubt {
+    message: String,
+    range: Range<usize>,
+}
+
+impl Doubt {
+    fn new(message: impl Into<String>, range: Range<usize>) -> Self {
+        Self { message: message.into(), range }
+    }
+
+    fn warn(&self, program: &Program, name: &str, text: &str) {
+        program.host().warn(&self.message, Some(&Location::new(name, text, self.range.clone())));
     }
 }
 

@@ -7,6 +7,8 @@ use super::cells::number;
 use super::records::{Record, Records};
 
 const SAMPLE_ROWS: usize = 200;
+/// Comments count only towards this.
+const SAMPLE_LINES: usize = 1000;
 
 /// What stands between the cells of a [`Table`](super::Table).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +39,19 @@ impl Record<'_> {
         self.cells.iter().any(|cell| number(&cell.text).is_some())
     }
 
-    pub(super) fn is_comment(&self) -> bool {
-        self.cells.first().is_some_and(|cell| cell.text == "#" || cell.text.starts_with("# "))
-    }
-
     /// Whether this has an argument and a probability, by the look of it.
     pub(super) fn is_like_data(&self) -> bool {
-        self.filled().len() >= 2 && self.has_number() && !self.is_comment()
+        self.filled().len() >= 2 && self.has_number() && !self.is_comment
     }
+}
+
+/// The separator in Excel's first line `sep=;`, and the length of that line.
+fn declaration(text: &str) -> Option<(Separator, usize)> {
+    let line = text.split(['\r', '\n']).next()?;
+    let (byte, padding) = line.trim_matches('"').strip_prefix("sep=")?.as_bytes().split_first()?;
+    let separators = [Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Spaces];
+    let separator = separators.into_iter().find(|separator| separator.bytes().contains(byte))?;
+    padding.iter().all(|other| other == byte).then_some((separator, line.len()))
 }
 
 /// The first rows, as one separator cuts them.
@@ -56,11 +63,26 @@ pub(super) struct Sample<'text> {
 }
 
 impl<'text> Sample<'text> {
-    pub(super) fn new(text: &'text str, separator: Separator) -> Self {
+    /// Cut by the separator that is given, or that the text declares, or else that fits.
+    pub(super) fn of(text: &'text str, given: Option<Separator>) -> Result<Self, Fault> {
+        let (declared, start) = declaration(text).unzip();
+        match given.or(declared) {
+            Some(separator) => Ok(Self::new(text, start.unwrap_or(0), separator)),
+            None => Self::detect(text),
+        }
+    }
+
+    fn new(text: &'text str, start: usize, separator: Separator) -> Self {
         let mut sample = Self { separator, records: Vec::new(), fault: None };
-        let (mut records, mut record) = (Records::at(text, 0, separator), Record::default());
-        for _ in 0..SAMPLE_ROWS {
-            match records.read(&mut record) {
+        let (mut records, mut record) = (Records::at(text, start, separator), Record::default());
+        let mut comments = 0;
+        for line in 0..SAMPLE_LINES {
+            if line == SAMPLE_ROWS + comments {
+                break;
+            }
+            let read = records.read(&mut record);
+            comments += usize::from(record.is_comment);
+            match read {
                 Ok(true) => sample.records.push(std::mem::take(&mut record)),
                 Ok(false) => break,
                 Err(fault) => sample.fault = sample.fault.or(Some(fault)),
@@ -70,9 +92,10 @@ impl<'text> Sample<'text> {
     }
 
     /// A rarer separator wins: cells often hold spaces and commas, and seldom tabs.
-    pub(super) fn detect(text: &'text str) -> Result<Self, Fault> {
+    fn detect(text: &'text str) -> Result<Self, Fault> {
         use Separator::{Comma, Semicolon, Spaces, Tab};
-        let samples = [Tab, Semicolon, Comma, Spaces].map(|separator| Self::new(text, separator));
+        let samples =
+            [Tab, Semicolon, Comma, Spaces].map(|separator| Self::new(text, 0, separator));
         let most = samples.iter().map(|sample| sample.data().count()).max().unwrap_or(0);
         let fits = |sample: &Self| match most {
             0 => sample.records.iter().any(|record| record.filled().len() >= 2),
