@@ -32,6 +32,7 @@ mod arithmetic;
 mod builtins;
 mod compile;
 mod database;
+mod dense_map;
 mod error;
 mod exception;
 mod foreign;

@@ -79,6 +79,7 @@ pub trait Observer {
 
     /// How much less likely the derivation may become, as a negated logarithm. An observer that wants
     /// the likeliest first is asked where the machine can bound what a derivation still needs.
+    /// For one derivation, the answer must not grow before the machine is restarted.
     fn cost_left(&self, _derivation: Derivation) -> f64 {
         f64::INFINITY
     }

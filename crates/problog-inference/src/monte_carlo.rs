@@ -11,7 +11,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use problog_engine::{Answer, Error, Evidence, Goal, Machine};
 use problog_syntax::{Term, TermBuilder};
 use rayon::ThreadPoolBuilder;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::answers::complete;
@@ -19,8 +18,8 @@ use crate::sampler::Sampler;
 use crate::task::Task;
 use crate::{Estimate, MonteCarlo, Progress, Strategy};
 
-/// How many samples a thread takes at a time.
-const CHUNK: u64 = 4;
+/// A thread takes as many samples at a time as make about this many calls.
+const CALLS_PER_CHUNK: u64 = 2000;
 const MOST_THREADS: usize = 1024;
 /// A machine that has kept this much from its samples is replaced.
 const MOST_RETAINED_BYTES: u64 = 256 << 20;
@@ -36,10 +35,13 @@ fn wilson_interval(successes: u64, samples: u64) -> (f64, f64) {
     (((centre - spread) / scale).clamp(0.0, p), ((centre + spread) / scale).clamp(p, 1.0))
 }
 
+/// Aligned, so that no two threads write to one cache line.
+#[repr(align(128))]
 struct Worker<'a> {
     machine: Machine<'a, Sampler>,
     /// Runs the evidence, in the same world.
     witness: Option<Machine<'a, Sampler>>,
+    drawn: u64,
     /// The samples of this batch that agreed with the evidence.
     accepted: u64,
     /// For each answer, the samples of this batch that had it, and the last of them.
@@ -73,6 +75,7 @@ impl<'a> Worker<'a> {
         Self {
             machine: machine(goal),
             witness,
+            drawn: 0,
             accepted: 0,
             counts: FxHashMap::default(),
             failure: None,
@@ -86,8 +89,10 @@ impl<'a> Worker<'a> {
     /// Takes samples from `next` until `end`, which an error moves forward to its own sample.
     fn work(&mut self, next: &AtomicU64, end: &AtomicU64) {
         loop {
-            let first = next.fetch_add(CHUNK, Ordering::Relaxed);
-            for sample in first..first + CHUNK {
+            let chunk =
+                (CALLS_PER_CHUNK * self.drawn / (self.total(Machine::calls) + 1)).clamp(1, 64);
+            let first = next.fetch_add(chunk, Ordering::Relaxed);
+            for sample in first..first + chunk {
                 if sample >= end.load(Ordering::Relaxed) {
                     return;
                 }
@@ -101,6 +106,7 @@ impl<'a> Worker<'a> {
     }
 
     fn sample(&mut self, sample: u64) -> Result<(), Error> {
+        self.drawn += 1;
         if let Some(witness) = &mut self.witness {
             witness.observer().enter_world(sample);
             witness.restart();
@@ -122,7 +128,7 @@ impl<'a> Worker<'a> {
 
 struct Sampling<'a> {
     workers: Vec<Worker<'a>>,
-    /// Absent where there is one thread to use.
+    /// The threads beside the caller's, if there are any to use.
     pool: Option<rayon::ThreadPool>,
     accepted: u64,
     successes: FxHashMap<Term, u64>,
@@ -133,9 +139,12 @@ impl Sampling<'_> {
     fn run_batch(&mut self, samples: Range<u64>) -> Result<(), Error> {
         let (next, end) = (AtomicU64::new(samples.start), AtomicU64::new(samples.end));
         let work = |worker: &mut Worker| worker.work(&next, &end);
-        match &self.pool {
-            Some(pool) => pool.install(|| self.workers.par_iter_mut().for_each(work)),
-            None => self.workers.iter_mut().for_each(work),
+        match (&self.pool, &mut self.workers[..]) {
+            (Some(pool), [own, others @ ..]) => pool.in_place_scope(|scope| {
+                others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
+                work(own);
+            }),
+            _ => self.workers.iter_mut().for_each(work),
         }
         let failures = self.workers.iter_mut().filter_map(|worker| worker.failure.take());
         if let Some((_, error)) = failures.min_by_key(|(sample, _)| *sample) {
@@ -168,8 +177,9 @@ pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: MonteCarlo) -> Resul
     let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
     let threads = task.solver.threads.unwrap_or_else(cores).min(MOST_THREADS);
     // If the system has no threads to give, the result is the same without them.
-    let pool =
-        (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
+    let pool = (threads > 1)
+        .then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build().ok())
+        .flatten();
     let threads = if pool.is_some() { threads } else { 1 };
     let workers = (0..threads).map(|_| Worker::new(task, goal, settings.seed)).collect();
     let mut sampling = Sampling { workers, pool, accepted: 0, successes: FxHashMap::default() };

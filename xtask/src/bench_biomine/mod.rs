@@ -115,7 +115,10 @@ impl<'a> Bench<'a> {
     fn notes(&self) -> Vec<String> {
         let (limit, backend) = (self.settings.time_limit(), self.settings.backend.as_deref());
         let mut notes = vec![
-            format!("Times are ms, of one run. Backend: {}.", backend.unwrap_or("the default")),
+            format!(
+                "Times are ms: the best of seven runs, or of as many as start within a second. Backend: {}.",
+                backend.unwrap_or("the default")
+            ),
             "Cells run on one thread unless a column says otherwise; loading may use all cores."
                 .to_owned(),
             format!("A cell gets {limit:?}. After one runs out, the harder ones are not run."),

@@ -1,6 +1,6 @@
 //! ProbLog and the two yardsticks with one network loaded, taking turns at each cell.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
@@ -58,8 +58,22 @@ impl Systems<'_> {
     }
 }
 
-fn attempt(is_skipped: bool, run: impl FnOnce() -> Result<Measurement>) -> Result<Measurement> {
-    if is_skipped { Ok(Measurement::not_run()) } else { run() }
+/// The fastest of a few runs, since one short run mostly measures the machine's other work.
+fn attempt(is_skipped: bool, mut run: impl FnMut() -> Result<Measurement>) -> Result<Measurement> {
+    const MOST_RUNS: usize = 7;
+    const ENOUGH: Duration = Duration::from_secs(1);
+    if is_skipped {
+        return Ok(Measurement::not_run());
+    }
+    let started = Instant::now();
+    let mut best = run()?;
+    for _ in (1..MOST_RUNS).take_while(|_| started.elapsed() < ENOUGH) {
+        let next = run()?;
+        if next.is_finished() && next.search_time < best.search_time {
+            best = next;
+        }
+    }
+    Ok(best)
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@
 //! any proof. The other goals, arguments and base clauses can only make a proof less likely.
 
 use super::calls::resolve;
+use crate::compile::MOST_FACTS_AS_CLAUSES;
 use crate::program::{Clause, Definitions, Part, Predicate};
 use crate::term::{Cell, Pool};
 
@@ -28,6 +29,9 @@ pub(crate) struct Walk {
     pub end: End,
     /// The tables of two columns that a step may use, each with the column of the next node.
     pub steps: Vec<(u32, usize)>,
+    /// Whether the step is the clause's first scan of facts, and its only uncertain goal. The machine
+    /// can then tell that scan from others, and guide it.
+    pub is_plain: bool,
 }
 
 struct Reader<'a> {
@@ -73,7 +77,13 @@ pub(super) fn recognise(definitions: &Definitions, pool: &Pool, id: usize) -> Op
         };
         let (position, steps) = goals.iter().enumerate().find_map(step)?;
         let is_simple = goals[position..].iter().any(|&goal| reader.excludes(goal, next, list));
-        is_simple.then_some(Walk { here, seen, end, steps })
+        let is_certain = |&goal: &Cell| {
+            reader.is_test(goal) || reader.is_lookup(goal) || reader.excludes(goal, next, list)
+        };
+        let is_plain = goals[..position].iter().all(|&goal| reader.is_test(goal))
+            && goals[position + 1..].iter().all(is_certain)
+            && steps.iter().all(|&(table, _)| reader.is_scanned(table));
+        is_simple.then_some(Walk { here, seen, end, steps, is_plain })
     })
 }
 
@@ -101,6 +111,34 @@ impl<'a> Reader<'a> {
         resolve(self.definitions, self.pool.functor(goal)?)
     }
 
+    /// Whether the goal is a builtin that calls nothing.
+    fn is_test(&self, goal: Cell) -> bool {
+        const TESTS: &[&str] = &[
+            "==", "\\==", "=", "\\=", "is", "<", ">", "=<", ">=", "=:=", "=\\=", "@<", "@>",
+            "length",
+        ];
+        let is_builtin = |id: usize| self.definitions.predicates[id].in_library;
+        self.callee(goal).is_some_and(is_builtin) && self.parts(goal, TESTS).len() == 2
+    }
+
+    /// Whether the goal calls only plain facts.
+    fn is_lookup(&self, goal: Cell) -> bool {
+        let is_plain = |part: &Part| match *part {
+            Part::Facts(table) => self.definitions.tables[table as usize].choice_count() == 0,
+            Part::Rule(_) => false,
+        };
+        self.callee(goal)
+            .map(|id| &self.definitions.predicates[id])
+            .is_some_and(|predicate| !predicate.in_library && predicate.parts.iter().all(is_plain))
+    }
+
+    /// Whether a table's predicate scans it, rather than have its rows as clauses.
+    fn is_scanned(&self, table: u32) -> bool {
+        let is_alone = |predicate: &Predicate| matches!(predicate.parts[..], [Part::Facts(only)] if only == table);
+        self.definitions.tables[table as usize].len() > MOST_FACTS_AS_CLAUSES
+            || self.definitions.predicates.iter().any(is_alone)
+    }
+
     /// The tables of a goal that does nothing but call one of them on the two nodes.
     fn steps(&self, goal: Cell, nodes: [Cell; 2], depth: usize) -> Option<Vec<(u32, usize)>> {
         const DEEPEST: usize = 4;
@@ -118,7 +156,7 @@ impl<'a> Reader<'a> {
             _ => return None,
         };
         let predicate = &self.definitions.predicates[self.callee(goal)?];
-        if predicate.in_library || predicate.parts.len() > MOST_PARTS {
+        if predicate.in_library || predicate.is_tabled || predicate.parts.len() > MOST_PARTS {
             return None;
         }
         let mut steps = Vec::new();

@@ -24,6 +24,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 ];
 
 /// Of a compound key only the name and arity count.
+#[inline]
 fn key(heap: &mut Heap, key: Cell) -> Outcome<Cell> {
     if key.is_atomic() {
         return Ok(key);
@@ -42,6 +43,7 @@ fn referent(heap: &mut Heap, reference: Cell) -> Outcome<(Cell, i64)> {
     }
 }
 
+#[inline(always)]
 fn record(context: &mut Context, arguments: &[Cell], at_front: bool, only_if_new: bool) -> Outcome {
     let heap = &mut context.heap;
     let (key, term) = (key(heap, arguments[0])?, heap.freeze(arguments[1])?);

@@ -157,12 +157,26 @@ impl ClauseCompiler<'_> {
 
     fn in_place_builtin(&mut self, functor: Functor, arguments: &[Cell]) -> bool {
         let Some(index) = self.builtin(functor) else { return false };
-        if BUILTINS[usize::from(index)].changes_state {
+        let builtin = BUILTINS[usize::from(index)];
+        if let ("recordzifnot" | "recordaifnot", &[key, term, _]) = (builtin.name, arguments) {
+            self.expect_unrecorded(key, term);
+        }
+        if builtin.changes_state {
             self.emit(Instruction::BeforeSideEffect);
         }
         let first = self.operands(arguments);
         self.emit(Instruction::Builtin { index, first, otherwise: FAIL });
         true
+    }
+
+    fn expect_unrecorded(&mut self, key: Cell, term: Cell) {
+        let follows_call =
+            matches!(self.definitions.code.instructions.last(), Some(Instruction::Call { .. }));
+        let stored = term.as_slot().filter(|&variable| self.state.stored[variable]);
+        if let Some(variable) = stored.filter(|_| follows_call && key.is_atomic()) {
+            let slot = self.slot(variable);
+            self.emit(Instruction::ExpectsUnrecorded { slot, key });
+        }
     }
 
     fn comparison(&mut self, comparison: Comparison, left: Cell, right: Cell) -> Instruction {

@@ -67,6 +67,14 @@ impl Scope {
     }
 }
 
+/// A few moves, loads or stores, each as where to and where from. The last is repeated to fill the
+/// array, so that running them takes no branch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Transfers {
+    pub count: u8,
+    pub pairs: [[u8; 2]; 4],
+}
+
 /// A test goes to `otherwise` when it does not hold; address 0 holds `Fail`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
@@ -169,6 +177,12 @@ pub(crate) enum Instruction {
         index: u16,
         first: Register,
         otherwise: Address,
+    },
+    /// Does nothing. It tells a scan that returns here that the next goal fails if the term in the
+    /// slot is recorded under `key`.
+    ExpectsUnrecorded {
+        slot: u16,
+        key: Cell,
     },
 
     // Calls.
@@ -278,6 +292,31 @@ pub(crate) enum Instruction {
         mark: Register,
     },
     BeforeSideEffect,
+
+    // Fused instructions.
+    Moves(Transfers),
+    Loads(Transfers),
+    Stores(Transfers),
+    AllocateAndStore {
+        slots: u16,
+        stores: Transfers,
+    },
+    DeallocateAndExecute {
+        predicate: u32,
+    },
+    /// `Try`, for a clause that starts with its `Neck`.
+    TryAtOnce {
+        arity: u16,
+        body: Address,
+        alternative: Address,
+    },
+    /// `Try`, for a clause that starts by unifying two registers.
+    TryUnlessApart {
+        left: Register,
+        right: Register,
+        clause: Address,
+        alternative: Address,
+    },
 
     /// The rarely run steps of the hand-written routines.
     Routine(Routine),

@@ -9,6 +9,7 @@ mod body;
 mod clause;
 mod code;
 mod control;
+mod fuse;
 mod goals;
 mod instruction;
 mod list_search;
@@ -18,5 +19,7 @@ mod rewrites;
 pub(crate) mod stubs;
 
 pub(crate) use code::{Code, NO_SITE, Operation};
-pub(crate) use instruction::{Comparison, Instruction, MAX_ARITY, REGISTERS, Register, Scope};
-pub(crate) use predicate::compile_predicate;
+pub(crate) use instruction::{
+    Comparison, Instruction, MAX_ARITY, REGISTERS, Register, Scope, Transfers,
+};
+pub(crate) use predicate::{MOST_FACTS_AS_CLAUSES, compile_predicate};

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::clause::compile_clause;
 use super::code::{Code, SwitchTable};
+use super::fuse::fuse;
 use super::instruction::{Address, Instruction, Register};
 use super::list_search;
 use super::stubs::FAIL;
@@ -14,7 +15,7 @@ use crate::program::{Clause, Definitions, Part};
 use crate::term::{Cell, Functor, Pool};
 
 /// Among rules, a run of at most this many facts is compiled, so that the switches can see it.
-const MOST_FACTS_AS_CLAUSES: usize = 8;
+pub(crate) const MOST_FACTS_AS_CLAUSES: usize = 8;
 const MOST_SWITCHES: usize = 4;
 /// A bucket with more clauses than this is split again by another argument.
 const LARGEST_PLAIN_BUCKET: usize = 8;
@@ -46,6 +47,7 @@ pub(crate) fn compile_predicate(
             _ => parts.push(part.clone()),
         }
     }
+    let start = definitions.code.here();
     let mut alternatives = Vec::new();
     for (position, part) in parts.iter().enumerate() {
         let has_alternative = position + 1 < parts.len();
@@ -66,6 +68,7 @@ pub(crate) fn compile_predicate(
     let alternatives: Vec<&Alternative> = alternatives.iter().collect();
     let code = &mut definitions.code;
     let selection = select(code, &alternatives, &switch_order(&alternatives, arity));
+    fuse(&mut code.instructions, start);
     let Some(shortcut) = list_search::shortcut(functor, &parts, pool) else { return selection };
     let entry = code.emit(shortcut);
     code.emit(match code.instructions[selection as usize] {

@@ -74,7 +74,12 @@ impl<O: Observer> Machine<'_, O> {
             (Some((id, calls, answers)), _) if calls + answers > FEW => {
                 Some(format!(": {} has grown to {calls} calls and {answers} answers", name(id)))
             }
-            (_, Instruction::Call { predicate, .. } | Instruction::Execute { predicate }) => {
+            (
+                _,
+                Instruction::Call { predicate, .. }
+                | Instruction::Execute { predicate }
+                | Instruction::DeallocateAndExecute { predicate },
+            ) => {
                 let is_users = !self.definitions.predicates[predicate as usize].in_library;
                 is_users.then(|| format!(" in a call of {}", name(predicate)))
             }

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::Machine;
+use super::links::LinkCall;
 use super::ranking::{RANKED, SMALLEST_RANKED};
 use super::stacks::Marks;
+use super::walks::Aim;
 use crate::compile::{Register, stubs};
 use crate::exception::Outcome;
 use crate::observer::{Choice, Decision, Observer};
-use crate::program::{FactTable, Link, Pattern, extend_key};
+use crate::program::{FactTable, Pattern, extend_key};
 use crate::term::Cell;
 
 /// Smaller tables are scanned.
@@ -18,6 +20,25 @@ impl<O: Observer> Machine<'_, O> {
     /// Finds the rows that may match the arguments, and tries them. `retry` holds `NextFact`.
     #[inline(never)]
     pub(super) fn first_fact(&mut self, number: u32, retry: u32) -> Outcome<u32> {
+        let table = &*self.definitions.tables[number as usize];
+        if table.columns.len() != 2 || table.len() < SMALLEST_INDEXED {
+            return self.first_row(number, retry);
+        }
+        let [first, second] = [0, 1].map(|at| self.context.heap.deref(self.registers[at]));
+        // Variables sort below all else.
+        let (free, known) = (first.min(second), first.max(second));
+        if !(free.is_variable() && known.is_atomic()) {
+            return self.first_row(number, retry);
+        }
+        (self.registers[0], self.registers[1]) = (first, second);
+        let pattern = 1 + Pattern::from(first == free);
+        let index = table.index(pattern);
+        let call = LinkCall { number, pattern, links: index.links(table), free, retry };
+        self.start_scan(number, pattern, index.bucket(extend_key(0, known)), Some(call), retry)
+    }
+
+    #[inline(never)]
+    fn first_row(&mut self, number: u32, retry: u32) -> Outcome<u32> {
         let table = &*self.definitions.tables[number as usize];
         let heap = &mut self.context.heap;
         let (mut pattern, mut key): (Pattern, u64) = (0, 0);
@@ -40,15 +61,37 @@ impl<O: Observer> Machine<'_, O> {
         }
         let candidates =
             if pattern == 0 { 0..table.len() as u32 } else { table.index(pattern).bucket(key) };
-        if O::LIKELIEST_FIRST
-            && candidates.len() >= SMALLEST_RANKED
-            && table.choice_count() > 0
-            && self.may_prune()
-            && let Some(ranked) = self.rankings.rank(number, table, pattern, candidates.clone())
-        {
-            return self.scan_ranked(number, table, pattern, ranked, retry);
+        self.start_scan(number, pattern, candidates, self.link_call(number, pattern, retry), retry)
+    }
+
+    #[inline(always)]
+    fn start_scan(
+        &mut self,
+        number: u32,
+        pattern: Pattern,
+        candidates: Range<u32>,
+        call: Option<LinkCall>,
+        retry: u32,
+    ) -> Outcome<u32> {
+        let table = &*self.definitions.tables[number as usize];
+        if O::LIKELIEST_FIRST {
+            match (self.aim.before_step(), call) {
+                (Some(end), Some(call)) => return self.first_step(end, call, candidates),
+                (Some(_), None) => self.aim = Aim::NONE,
+                (None, _) => {}
+            }
+            if candidates.len() >= SMALLEST_RANKED
+                && table.choice_count() > 0
+                && self.may_prune()
+                && let Some(ranked) = self.rankings.rank(number, table, pattern, candidates.clone())
+            {
+                return self.scan_ranked(number, table, pattern, ranked, retry);
+            }
         }
-        self.scan(number, table, pattern, candidates, retry)
+        match call {
+            Some(call) => self.scan_links(call, candidates),
+            None => self.scan(number, table, pattern, candidates, retry),
+        }
     }
 
     /// Goes on with the scan that the two registers after the arguments describe.
@@ -59,13 +102,23 @@ impl<O: Observer> Machine<'_, O> {
         let (pattern, range) = (self.registers[arity].bits(), self.registers[arity + 1].bits());
         self.tick()?;
         let (start, end) = ((range >> 32) as u32, range as u32);
-        if O::LIKELIEST_FIRST && end & RANKED != 0 {
-            return self.scan_ranked(number, table, pattern, start & !RANKED..end & !RANKED, retry);
+        let call = self.link_call(number, pattern, retry);
+        if O::LIKELIEST_FIRST {
+            if let (Some(destination), Some(call)) = (self.aim.before_step(), call) {
+                return self.next_step(destination, call, start..end, self.floor());
+            }
+            if end & RANKED != 0 {
+                let ranked = start & !RANKED..end & !RANKED;
+                return self.scan_ranked(number, table, pattern, ranked, retry);
+            }
         }
-        self.scan(number, table, pattern, start..end, retry)
+        match call {
+            Some(call) => self.scan_links(call, start..end),
+            None => self.scan(number, table, pattern, start..end, retry),
+        }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn scan(
         &mut self,
         number: u32,
@@ -74,9 +127,6 @@ impl<O: Observer> Machine<'_, O> {
         mut candidates: Range<u32>,
         retry: u32,
     ) -> Outcome<u32> {
-        if let Some(free) = self.free_end(table, pattern) {
-            return self.scan_links(number, table, pattern, free, candidates, retry);
-        }
         let rows = table.rows(pattern);
         let marks = self.marks();
         while let Some(candidate) = candidates.next() {
@@ -84,7 +134,7 @@ impl<O: Observer> Machine<'_, O> {
             let matches = self.match_row(table, row as usize, pattern)?;
             match if matches { self.choose_row(number, table, row)? } else { Decision::Fails } {
                 Decision::Holds => {
-                    self.save_scan(table, pattern, candidates, marks, retry);
+                    self.save_scan(table.columns.len(), pattern, candidates, marks, retry);
                     return Ok(self.continuation);
                 }
                 Decision::Abandon => break,
@@ -94,62 +144,18 @@ impl<O: Observer> Machine<'_, O> {
         Ok(stubs::FAIL)
     }
 
-    /// The variable of a call like `link(a, X)`, which is how a network is walked.
-    #[inline(always)]
-    pub(super) fn free_end(&self, table: &FactTable, pattern: Pattern) -> Option<Cell> {
-        let is_link = table.columns.len() == 2 && matches!(pattern, 1 | 2);
-        Some(self.registers[pattern as Register & 1]).filter(|end| is_link && end.is_variable())
-    }
-
-    /// Every row of the bucket matches, so the variable is bound only once one holds.
-    #[inline(always)]
-    fn scan_links(
-        &mut self,
-        number: u32,
-        table: &FactTable,
-        pattern: Pattern,
-        free: Cell,
-        candidates: Range<u32>,
-        retry: u32,
-    ) -> Outcome<u32> {
-        let links =
-            &table.index(pattern).links(table)[candidates.start as usize..candidates.end as usize];
-        let first_choice = self.definitions.first_choices[number as usize];
-        let marks = self.marks();
-        for (next, link) in (candidates.start + 1..).zip(links) {
-            match self.choose_link(first_choice, link)? {
-                Decision::Holds => {
-                    self.context.heap.bind(free, link.other);
-                    self.save_scan(table, pattern, next..candidates.end, marks, retry);
-                    return Ok(self.continuation);
-                }
-                Decision::Abandon => break,
-                _ => {}
-            }
-        }
-        Ok(stubs::FAIL)
-    }
-
-    #[inline(always)]
-    pub(super) fn choose_link(&mut self, first_choice: u32, link: &Link) -> Outcome<Decision> {
-        if link.probability.is_infinite() {
-            return Ok(Decision::Holds);
-        }
-        self.choose(Choice::of_row(first_choice + link.row, link.probability))
-    }
-
     /// Leaves a choice point for the rest of a scan, if there is any.
     #[inline(always)]
     pub(super) fn save_scan(
         &mut self,
-        table: &FactTable,
+        arity: usize,
         pattern: Pattern,
         rest: Range<u32>,
         marks: Marks,
         retry: u32,
     ) {
         if !rest.is_empty() {
-            let arity = table.columns.len() as Register;
+            let arity = arity as Register;
             self.registers[arity] = Cell::from_bits(pattern);
             self.registers[arity + 1] =
                 Cell::from_bits(u64::from(rest.start) << 32 | u64::from(rest.end));

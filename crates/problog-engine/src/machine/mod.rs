@@ -11,20 +11,24 @@ mod exceptions;
 mod facts;
 mod garbage;
 mod groundings;
+mod guided;
+mod links;
 mod proof;
 mod ranking;
 mod run;
 mod stacks;
 mod tabled;
 mod terms;
+mod walks;
 
 use cuts::Guards;
-use distances::Searches;
 use groundings::Groundings;
+use guided::Shortlists;
 use problog_ground::Literal;
 use proof::Proof;
 use ranking::Rankings;
 use stacks::{ChoicePoint, Registers, Shallow};
+use walks::{Aim, Destinations};
 
 use crate::analysis::{Analysis, Effects, Traits};
 use crate::builtins::Context;
@@ -60,7 +64,8 @@ pub struct Machine<'p, O> {
     groundings: Groundings,
     guards: Guards,
     rankings: Rankings,
-    searches: Searches,
+    destinations: Destinations<'p>,
+    shortlists: Shortlists,
     tables: Tables,
 
     registers: Registers,
@@ -73,6 +78,7 @@ pub struct Machine<'p, O> {
     saved_registers: Vec<Cell>,
     shallow: Shallow,
     scope: Scope,
+    aim: Aim,
     /// The table that the current derivation is for, and where its part of the proof starts.
     table: TableId,
     rule_start: u32,
@@ -164,7 +170,8 @@ impl<'p, O: Observer> Machine<'p, O> {
             groundings: Groundings::new(definitions),
             guards: Guards::default(),
             rankings: Rankings::default(),
-            searches: Searches::default(),
+            destinations: Destinations::default(),
+            shortlists: Shortlists::default(),
             tables: Tables::default(),
             registers: Registers::new(),
             frames: Vec::new(),
@@ -174,6 +181,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             saved_registers: Vec::new(),
             shallow: Shallow::default(),
             scope: Scope::Free,
+            aim: Aim::NONE,
             table: NO_TABLE,
             rule_start: 0,
             capture_start: (0, NO_TABLE),
@@ -253,6 +261,8 @@ impl<'p, O: Observer> Machine<'p, O> {
         self.context.reset(self.program);
         self.proof.truncate(0);
         (self.scope, self.table, self.rule_start) = (Scope::Free, NO_TABLE, 0);
+        self.aim = Aim::NONE;
+        self.shortlists.clear();
         self.choice_points.clear();
         self.saved_registers.clear();
         self.shallow = Shallow::default();

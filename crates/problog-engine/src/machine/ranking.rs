@@ -66,7 +66,7 @@ impl<O: Observer> Machine<'_, O> {
     ) -> Outcome<u32> {
         let marks = self.marks();
         let first_choice = self.definitions.first_choices[number as usize];
-        let free = self.free_end(table, pattern);
+        let free = self.link_call(number, pattern, retry).map(|call| call.free);
         while let Some(candidate) = candidates.next() {
             let link = self.rankings.rows[candidate as usize];
             let matches = free.is_some() || self.match_row(table, link.row as usize, pattern)?;
@@ -78,7 +78,7 @@ impl<O: Observer> Machine<'_, O> {
                         self.context.heap.bind(free, link.other);
                     }
                     let rest = candidates.start | RANKED..candidates.end | RANKED;
-                    self.save_scan(table, pattern, rest, marks, retry);
+                    self.save_scan(table.columns.len(), pattern, rest, marks, retry);
                     return Ok(self.continuation);
                 }
                 Decision::Abandon => break,

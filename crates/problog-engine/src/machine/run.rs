@@ -3,7 +3,7 @@
 use super::Machine;
 use super::stacks::Shallow;
 use crate::compile::stubs::{self, Routine};
-use crate::compile::{Instruction, Register, Scope};
+use crate::compile::{Instruction, Register, Scope, Transfers};
 use crate::exception::{Exception, Outcome};
 use crate::observer::Observer;
 use crate::term::{Cell, Functor};
@@ -118,6 +118,7 @@ impl<O: Observer> Machine<'_, O> {
                 Instruction::Builtin { index, first, otherwise } => {
                     require!(self.call_builtin(index, first, here), otherwise);
                 }
+                Instruction::ExpectsUnrecorded { .. } => {}
 
                 Instruction::Allocate { slots } => self.allocate(slots.into()),
                 Instruction::Deallocate => self.deallocate(),
@@ -161,9 +162,13 @@ impl<O: Observer> Machine<'_, O> {
                 }
                 Instruction::Commit => self.shallow.alternative = stubs::FAIL,
                 Instruction::FirstFact { table } => {
-                    address = attempt!(self.first_fact(table, address))
+                    let next = attempt!(self.first_fact(table, address));
+                    address = if next == stubs::FAIL { self.backtrack() } else { next };
                 }
-                Instruction::NextFact { table } => address = attempt!(self.next_fact(table, here)),
+                Instruction::NextFact { table } => {
+                    let next = attempt!(self.next_fact(table, here));
+                    address = if next == stubs::FAIL { self.backtrack() } else { next };
+                }
                 Instruction::CallDynamic { functor } => {
                     address = attempt!(self.call_dynamic(functor))
                 }
@@ -197,11 +202,55 @@ impl<O: Observer> Machine<'_, O> {
                 }
                 Instruction::BeforeSideEffect => attempt!(self.before_side_effect()),
 
+                Instruction::Moves(moves) => {
+                    for [to, from] in moves.pairs {
+                        registers[to.into()] = registers[from.into()];
+                    }
+                    address = here + u32::from(moves.count);
+                }
+                Instruction::Loads(loads) => {
+                    for [to, slot] in loads.pairs {
+                        self.registers[to.into()] = *self.slot(slot.into());
+                    }
+                    address = here + u32::from(loads.count);
+                }
+                Instruction::Stores(stores) => address = here + self.store(stores),
+                Instruction::AllocateAndStore { slots, stores } => {
+                    self.allocate(slots.into());
+                    address += self.store(stores);
+                }
+                Instruction::DeallocateAndExecute { predicate } => {
+                    self.deallocate();
+                    attempt!(self.tick_call(predicate));
+                    address = self.context.entries[predicate as usize];
+                }
+                Instruction::TryAtOnce { arity, body, alternative } => {
+                    self.push_choice_point_at(self.marks(), alternative, arity.into());
+                    address = body;
+                }
+                Instruction::TryUnlessApart { left, right, clause, alternative } => {
+                    let (left, right) = (heap.deref(registers[left]), heap.deref(registers[right]));
+                    address = alternative;
+                    if left == right || !left.is_atomic() || !right.is_atomic() {
+                        self.shallow = Shallow { alternative, marks: self.marks() };
+                        address = clause;
+                    }
+                }
+
                 Instruction::Routine(Routine::Solution) => return Ok(true),
                 Instruction::Routine(Routine::Exhausted) => return Ok(false),
                 Instruction::Routine(routine) => address = attempt!(self.routine(routine, address)),
             }
         }
+    }
+
+    /// Gives the number of instructions that this stood for.
+    #[inline(always)]
+    fn store(&mut self, stores: Transfers) -> u32 {
+        for [slot, from] in stores.pairs {
+            *self.slot(slot.into()) = self.registers[from.into()];
+        }
+        stores.count.into()
     }
 
     #[inline]

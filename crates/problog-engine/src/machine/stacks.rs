@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::Machine;
+use super::walks::Aim;
 use crate::compile::{REGISTERS, Register, Scope, stubs};
 use crate::exception::Outcome;
 use crate::observer::Observer;
@@ -10,6 +11,7 @@ use crate::tables::TableId;
 use crate::term::Cell;
 
 const CALLS_BETWEEN_CHECKS: u64 = 1 << 10;
+const COPIED_AT_ONCE: usize = 4;
 
 pub(super) struct Registers([Cell; REGISTERS]);
 
@@ -79,6 +81,7 @@ pub(super) struct ChoicePoint {
     frames_kept: u32,
     pub saved_from: u32,
     scope: Scope,
+    aim: Aim,
     table: TableId,
     rule_start: u32,
 }
@@ -151,13 +154,17 @@ impl<O: Observer> Machine<'_, O> {
             frames_kept: self.frames_in_use() as u32,
             saved_from: self.saved_registers.len() as u32,
             scope: self.scope,
+            aim: self.aim,
             table: self.table,
             rule_start: self.rule_start,
         });
-        self.saved_registers.reserve(registers);
-        for register in 0..registers as Register {
-            self.saved_registers.push(self.registers[register]);
+        // A copy of fixed length needs no loop.
+        let end = self.saved_registers.len() + registers;
+        for first in (0..registers).step_by(COPIED_AT_ONCE) {
+            self.saved_registers
+                .extend_from_slice(self.registers.range(first as Register, COPIED_AT_ONCE));
         }
+        self.saved_registers.truncate(end);
     }
 
     /// Goes back to the newest alternative, and gives its address.
@@ -172,6 +179,7 @@ impl<O: Observer> Machine<'_, O> {
         self.frame = point.frame as usize;
         self.continuation = point.continuation;
         (self.scope, self.table, self.rule_start) = (point.scope, point.table, point.rule_start);
+        self.aim = point.aim;
         self.registers.fill(0, &self.saved_registers[point.saved_from as usize..]);
         self.saved_registers.truncate(point.saved_from as usize);
         point.alternative

@@ -78,7 +78,7 @@ impl FactTable {
     /// The rows in the order of the pattern's index; `None` where that is their own order.
     #[inline]
     pub(crate) fn rows(&self, pattern: Pattern) -> Option<&[u32]> {
-        (pattern != 0).then(|| self.index(pattern).rows.as_slice())
+        (pattern != 0).then(|| self.index(pattern).rows(self))
     }
 
     /// The index for a pattern, built on first use.

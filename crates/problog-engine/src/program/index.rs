@@ -46,82 +46,105 @@ enum Numbering {
     Hashed(FxHashMap<u64, u32>),
 }
 
+impl Numbering {
+    #[inline]
+    fn number(&self, key: u64) -> Option<usize> {
+        match self {
+            Self::Dense(least) => usize::try_from(key.wrapping_sub(*least)).ok(),
+            Self::Hashed(numbers) => numbers.get(&key).map(|&number| number as usize),
+        }
+    }
+}
+
+/// The key of each row.
+fn keys(table: &FactTable, pattern: Pattern) -> impl Iterator<Item = u64> + Clone {
+    let columns: Vec<&[Cell]> = (0..Pattern::BITS)
+        .zip(&table.columns)
+        .filter(|(position, _)| pattern >> position & 1 == 1)
+        .map(|(_, column)| column.as_slice())
+        .collect();
+    (0..table.len())
+        .map(move |row| columns.iter().fold(0, |key, column| extend_key(key, column[row])))
+}
+
 /// The rows of a table, grouped by the values of some columns and in order within a group.
 #[derive(Clone)]
 pub(crate) struct Index {
     pub(super) pattern: Pattern,
     numbering: Numbering,
-    /// Where each bucket starts in `rows`, and then where the last one ends.
+    /// Where each bucket starts, and then where the last one ends.
     starts: Vec<u32>,
-    pub rows: Vec<u32>,
+    /// The buckets end to end, in whichever form has been asked for.
+    rows: OnceLock<Vec<u32>>,
     links: OnceLock<Vec<Link>>,
     pub(super) next: OnceLock<Box<Index>>,
 }
 
 impl Index {
     pub(super) fn build(table: &FactTable, pattern: Pattern) -> Self {
-        let columns: Vec<&[Cell]> = (0..Pattern::BITS)
-            .zip(&table.columns)
-            .filter(|(position, _)| pattern >> position & 1 == 1)
-            .map(|(_, column)| column.as_slice())
-            .collect();
-        let keys = (0..table.len())
-            .map(|row| columns.iter().fold(0, |key, column| extend_key(key, column[row])));
+        let keys = keys(table, pattern);
         let (least, greatest) =
             keys.clone().fold((u64::MAX, 0), |(a, b), key| (key.min(a), key.max(b)));
         let span = greatest.saturating_sub(least);
 
-        let (numbering, count, buckets): (_, _, Vec<u32>) = if span <= 2 * table.len() as u64 {
-            (
-                Numbering::Dense(least),
-                span as usize + 1,
-                keys.map(|key| (key - least) as u32).collect(),
-            )
+        let (numbering, mut starts) = if span <= 2 * table.len() as u64 {
+            let mut sizes = vec![0; span as usize + 1];
+            keys.for_each(|key| sizes[(key - least) as usize] += 1);
+            (Numbering::Dense(least), sizes)
         } else {
-            let mut numbers = FxHashMap::default();
-            let number = |key| {
-                let next = numbers.len() as u32;
-                *numbers.entry(key).or_insert(next)
-            };
-            let buckets = keys.map(number).collect();
-            let count = numbers.len();
-            (Numbering::Hashed(numbers), count, buckets)
+            let (mut numbers, mut sizes) = (FxHashMap::default(), Vec::new());
+            for key in keys {
+                let number = *numbers.entry(key).or_insert_with(|| {
+                    sizes.push(0);
+                    sizes.len() as u32 - 1
+                });
+                sizes[number as usize] += 1;
+            }
+            (Numbering::Hashed(numbers), sizes)
         };
-
-        // A counting sort that fills each bucket from its end, which leaves its start behind.
-        let mut starts = vec![0; count + 1];
-        buckets.iter().for_each(|&bucket| starts[bucket as usize] += 1);
+        starts.push(0);
         let mut total = 0;
         for start in &mut starts {
-            total += *start;
-            *start = total;
+            total += std::mem::replace(start, total);
         }
-        let mut rows = vec![0; table.len()];
-        for (row, &bucket) in buckets.iter().enumerate().rev() {
-            starts[bucket as usize] -= 1;
-            rows[starts[bucket as usize] as usize] = row as u32;
-        }
-        Self { pattern, numbering, starts, rows, links: OnceLock::new(), next: OnceLock::new() }
+        let (rows, links, next) = Default::default();
+        Self { pattern, numbering, starts, rows, links, next }
     }
 
-    /// The part of `rows` that has this key.
+    /// The places of the rows that have this key.
     #[inline]
     pub(crate) fn bucket(&self, key: u64) -> Range<u32> {
-        let number = match &self.numbering {
-            Numbering::Dense(least) => usize::try_from(key.wrapping_sub(*least)).ok(),
-            Numbering::Hashed(numbers) => numbers.get(&key).map(|&number| number as usize),
-        };
-        match number.and_then(|number| self.starts.get(number..)) {
+        match self.numbering.number(key).and_then(|number| self.starts.get(number..)) {
             Some(&[start, end, ..]) => start..end,
             _ => 0..0,
         }
     }
 
-    /// A link for each of `rows`, made on first use.
+    /// Something for each row, at that row's place.
+    fn arrange<T: Clone>(&self, table: &FactTable, of_row: impl Fn(u32) -> T) -> Vec<T> {
+        let mut items: Vec<T> = (0..table.len()).map(|_| of_row(0)).collect();
+        let mut free = self.starts.clone();
+        let numbers = keys(table, self.pattern).filter_map(|key| self.numbering.number(key));
+        for (row, number) in (0..).zip(numbers) {
+            items[free[number] as usize] = of_row(row);
+            free[number] += 1;
+        }
+        items
+    }
+
+    #[inline]
+    pub(crate) fn rows(&self, table: &FactTable) -> &[u32] {
+        self.rows.get_or_init(|| self.arrange(table, |row| row))
+    }
+
     #[inline]
     pub(crate) fn links(&self, table: &FactTable) -> &[Link] {
-        self.links.get_or_init(|| {
-            self.rows.iter().map(|&row| Link::new(table, self.pattern, row)).collect()
-        })
+        self.links.get_or_init(|| self.arrange(table, |row| Link::new(table, self.pattern, row)))
+    }
+
+    #[inline]
+    pub(crate) fn links_of(&self, table: &FactTable, key: u64) -> &[Link] {
+        let bucket = self.bucket(key);
+        &self.links(table)[bucket.start as usize..bucket.end as usize]
     }
 }

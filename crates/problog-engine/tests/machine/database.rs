@@ -59,6 +59,11 @@ fn records() {
             ("fill, member(X, [1, 3, 3]), recordzifnot(k, X, _)", "[3]"),
             ("member(X-T, [a-f(A,A), b-f(B,B), c-f(_,_)]), recordzifnot(k, T, _)", "[a,c]"),
             ("recordz(k, 1, R), erase(R), recordzifnot(k, 1, S), instance(S, X)", "[1]"),
+            ("fill, recordz(k, 1, R), erase(R), member(X, [1, 7]), recordzifnot(k, X, _)", "[7]"),
+            (
+                "fill, recorded(k, 1, _), recordz(k, 4, _), member(X, [4, 5]), recorded(k, X, _)",
+                "[4]",
+            ),
             ("recordz(f(a), 1, _), recorded(f(b), X, _)", "[1]"),
             ("recordz(k, 1, R), erase(R), erase(R)", "CallModeError"),
             ("recordz(_, 1, _)", "CallModeError"),
