@@ -34,6 +34,7 @@
 //!
 //! - Diagrams are built in this process, not by a script run through CUDD.
 //! - The variable order is chosen up front; no backend has to reorder.
+//! - A part that has no small diagram may be solved by variable elimination instead.
 //! - Probabilities are [`Scaled`] numbers, which do not underflow.
 
 mod backend;

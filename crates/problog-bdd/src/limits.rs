@@ -39,6 +39,10 @@ impl Limits {
         self.max_bytes.map_or(usize::MAX, |bytes| bytes / BYTES_PER_NODE)
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.max_bytes.unwrap_or(usize::MAX)
+    }
+
     /// A manager of `backend` that obeys these limits, and holds at most about `max_nodes` nodes.
     ///
     /// # Errors

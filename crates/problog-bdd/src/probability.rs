@@ -9,7 +9,7 @@ use crate::{Diagram, Link, Scaled};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Chance {
     pub(crate) holds: Scaled,
-    fails: Scaled,
+    pub(crate) fails: Scaled,
 }
 
 impl Chance {

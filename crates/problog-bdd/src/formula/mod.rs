@@ -5,8 +5,10 @@
 //! 3. [`twins`] merges the variables of a part that always occur together.
 //! 4. [`order`] proposes orders for the remaining variables.
 //! 5. [`race`] tries those orders until [`build`] gives the part's diagram.
+//! 6. [`elimination`] joins the race for a part that has no small diagram.
 
 mod build;
+mod elimination;
 mod flatten;
 mod graph;
 mod order;
@@ -111,7 +113,7 @@ impl Formula {
                 limits.poll()?;
                 let graph = flatten::flatten(&self.graph, root);
                 limits.poll()?;
-                parts::chance(&graph, |part| race::chance(part, backend, limits))?
+                parts::chance(&graph, |part, need| race::chance(part, need, backend, limits))?
             }
         };
         // Rounding can carry a sum just past one.

@@ -9,11 +9,25 @@ use super::union_find::UnionFind;
 use crate::BddError;
 use crate::probability::Chance;
 
+/// Which sides of a part's chance must keep their relative precision.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    /// No negation lies above the part, so the result only grows with it.
+    Holds,
+    Both,
+}
+
 /// The chance of a flattened graph, given a way to `solve` a part that does not split.
 pub(super) fn chance(
     graph: &Graph,
-    mut solve: impl FnMut(&Graph) -> Result<Chance, BddError>,
+    mut solve: impl FnMut(&Graph, Need) -> Result<Chance, BddError>,
 ) -> Result<Chance, BddError> {
+    let mut needs = vec![Need::Holds; graph.len()];
+    for id in graph.ids().rev() {
+        if graph.kind(id) == Kind::Not || needs[id as usize] == Need::Both {
+            graph.operands(id).iter().for_each(|&operand| needs[operand as usize] = Need::Both);
+        }
+    }
     let mut splitter = Splitter {
         graph,
         is_module: find_modules(graph),
@@ -35,7 +49,7 @@ pub(super) fn chance(
                     let chance = match group[..] {
                         // Sharing nothing with its siblings, it is a module itself.
                         [only] => splitter.chances[only as usize],
-                        _ => solve(&splitter.part(gate, &group))?,
+                        _ => solve(&splitter.part(gate, &group), needs[id as usize])?,
                     };
                     total = gate.join(total, chance);
                 }

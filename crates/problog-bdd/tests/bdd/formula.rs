@@ -131,6 +131,29 @@ fn a_chain_of_pairs_given_in_a_scattered_order() {
 }
 
 #[test]
+fn many_crossing_proofs_need_no_diagram() {
+    // Any two of the hubs, through a fact of their own.
+    let (hubs, p, q) = (22, 0.25f64, 0.125f64);
+    let pairs = (0..hubs).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let proofs: Vec<_> = pairs.map(|(a, b)| vec![a, (a + 1) * hubs + b, b]).collect();
+    let mut formula = Formula::default();
+    let some = dnf(&mut formula, &proofs, |id| if id < hubs { p } else { q });
+    let none = formula.not(some);
+    let (hubs, mut ways, mut expected) = (hubs as i32, 1.0, 0.0);
+    for up in 0..=hubs {
+        let weight = ways * p.powi(up) * (1.0 - p).powi(hubs - up);
+        expected += weight * (1.0 - q).powi(up * (up - 1) / 2);
+        ways *= f64::from(hubs - up) / f64::from(up + 1);
+    }
+    let limits = Limits::default().max_bytes(1 << 22);
+    for backend in every_backend() {
+        let run = |root| formula.probability(root, &*backend, &limits).unwrap().to_f64();
+        assert_close(run(none), expected);
+        assert_close(run(some), 1.0 - expected);
+    }
+}
+
+#[test]
 fn limits_end_the_work() {
     // Scattered triples, for which no order is good.
     let triple = |i: u32| [7, 13, 29].map(|k| (i * i * k + i * (k + 4) + k) % 199).to_vec();
