@@ -85,8 +85,14 @@ pub(super) fn chance(
         let next_budget = budget.saturating_mul(BUDGET_GROWTH).min(last_budget);
         if let Some(elimination) = &mut elimination {
             let fair = next_budget as u64 * WORK_PER_NODE;
-            let work =
-                if elimination.is_within_reach(FAVOUR * fair) { FAVOUR * fair } else { fair };
+            let work = if elimination.is_within_reach(FAVOUR * fair) {
+                FAVOUR * fair
+            } else if elimination.is_nearly_sure(limits)? {
+                fair
+            } else {
+                // A long shot does not go ahead of the builds.
+                budget as u64 * WORK_PER_NODE
+            };
             if let Some(chance) = elimination.run(work, limits)? {
                 return Ok(chance);
             }

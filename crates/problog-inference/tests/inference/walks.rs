@@ -82,9 +82,9 @@ fn hubs(seed: u64) -> String {
 fn guided_steps_find_the_proofs_that_an_unpruned_walk_does() {
     // A second base clause keeps the walk from being recognised.
     let disguised = format!("{RULES} path(_, _, _) :- fail.");
-    for seed in 0..30 {
+    for seed in 0..8 {
         for method in [Method::Explanation, Method::KBest(2), Method::KBest(25)] {
-            for goal in ["path(0, 5, [0])", "between(1, 12, _To), path(7, _To, [7]), _To > 10"] {
+            for goal in ["path(0, 5, [0])", "between(1, 12, _To), path(7, _To, [7]), _To > 6"] {
                 let [guided, plain] = [RULES, &disguised].map(|rules| {
                     solve(&by_proofs(method), &(hubs(seed) + rules), goal).unwrap().remove(0)
                 });

@@ -44,6 +44,9 @@ const BYTES_PER_COST: usize = 256;
 /// Cases and their simplification often make the work this many times less than the first plan.
 const SAVING: f64 = 64.0;
 
+/// Each costly case of a problem that fails less often than this soon fails too seldom to count.
+const NEARLY_SURE: f64 = 1e-2;
+
 /// Bounds on the parts that are tried, which keep a hopeless attempt short.
 const MAX_STEPS: usize = 1 << 22;
 const MAX_VARIABLES: usize = 1 << 14;
@@ -112,6 +115,18 @@ impl Elimination {
     /// Whether the search can be expected to end within `budget`.
     pub(super) fn is_within_reach(&self, budget: u64) -> bool {
         self.first_cost <= SAVING * budget as f64
+    }
+
+    /// Whether the costliest case that waits is so sure to hold that rounding may absorb most of it.
+    pub(super) fn is_nearly_sure(&mut self, limits: &Limits) -> Result<bool, BddError> {
+        let waiting = self.frames.iter().flat_map(|frame| &frame.cases).map(|(_, problem)| problem);
+        match waiting.max_by(|left, right| left.plan.cost.total_cmp(&right.plan.cost)) {
+            Some(problem) if self.rounding.is_some() => {
+                let fails = bound::fails_at_most(problem, limits, &mut self.work)?;
+                Ok(fails.to_f64() < NEARLY_SURE)
+            }
+            _ => Ok(false),
+        }
     }
 
     /// Goes on until done, or out of memory, or all the work so far exceeds `budget`. A unit of
