@@ -116,7 +116,7 @@ impl<'a> Bench<'a> {
         let (limit, backend) = (self.settings.time_limit(), self.settings.backend.as_deref());
         let mut notes = vec![
             format!(
-                "Times are ms: the best of seven runs, or of as many as start within a second. Backend: {}.",
+                "Times are ms: the median of seven runs, or of as many as start within a second. Backend: {}.",
                 backend.unwrap_or("the default")
             ),
             "Cells run on one thread unless a column says otherwise; loading may use all cores."

@@ -58,7 +58,7 @@ impl Systems<'_> {
     }
 }
 
-/// The fastest of a few runs, since one short run mostly measures the machine's other work.
+/// The median of a few runs, since one short run mostly measures the machine's other work.
 fn attempt(is_skipped: bool, mut run: impl FnMut() -> Result<Measurement>) -> Result<Measurement> {
     const MOST_RUNS: usize = 7;
     const ENOUGH: Duration = Duration::from_secs(1);
@@ -66,14 +66,12 @@ fn attempt(is_skipped: bool, mut run: impl FnMut() -> Result<Measurement>) -> Re
         return Ok(Measurement::not_run());
     }
     let started = Instant::now();
-    let mut best = run()?;
-    for _ in (1..MOST_RUNS).take_while(|_| started.elapsed() < ENOUGH) {
-        let next = run()?;
-        if next.is_finished() && next.search_time < best.search_time {
-            best = next;
-        }
+    let mut runs = vec![run()?];
+    while runs.len() < MOST_RUNS && started.elapsed() < ENOUGH && runs[0].is_finished() {
+        runs.push(run()?);
     }
-    Ok(best)
+    runs.sort_by(|left, right| left.search_time.total_cmp(&right.search_time));
+    Ok(runs[(runs.len() - 1) / 2])
 }
 
 #[cfg(test)]
