@@ -22,28 +22,48 @@
 //! # Ok::<(), problog_circuit::CircuitError>(())
 //! ```
 //!
+//! [`marginals`] and [`joint`] ask once. A [`Compiler`] also keeps the answers that it finished
+//! before a limit, and makes a [`Model`] that can be asked many times.
+//!
 //! # Method
 //!
-//! The program is simplified and split into independent parts. Each atom of a part gets a decision
-//! diagram, bottom up, with a least fixpoint for each cycle, as in Vlasselaer, Van den Broeck,
-//! Kimmig, Meert and De Raedt, *Tp-Compilation for Inference in Probabilistic Logic Programs* (2016).
-//!
-//! Unlike there, a part may be cut into stages wherever few atoms link what comes before to what
-//! comes after. Only the joint values of those atoms cross a cut, so each stage has small diagrams
-//! of its own, and the forward-backward algorithm gives all marginals. Ways to cut and to order
-//! variables are tried under a growing budget, which counts work and not time: the same input always
+//! The program is simplified and split into independent parts, and each part is compiled to an
+//! arithmetic circuit. One forward and one backward pass over that give all its marginals. The
+//! [`Technique`]s race under a growing budget, which counts work and not time: the same input always
 //! gives the same digits.
 //!
-//! Nothing is subtracted and nothing underflows, so tiny probabilities keep their precision.
+//! - Each atom gets a decision diagram, bottom up, with a least fixpoint for each cycle, as in
+//!   Vlasselaer, Van den Broeck, Kimmig, Meert and De Raedt, *Tp-Compilation for Inference in
+//!   Probabilistic Logic Programs* (2016).
+//! - Unlike there, a part may be cut into stages wherever few atoms link what comes before to what
+//!   comes after, so that each stage has small diagrams of its own.
+//! - Variable elimination takes linear time at any fixed treewidth. It handles cycles without
+//!   unrolling them, by a signed sum over weak orders of their atoms.
+//!
+//! Underflow and cancellation are detected and answered with wider arithmetic, so tiny probabilities
+//! keep their relative precision.
 
+mod alternatives;
+mod circuit;
 mod compile;
+mod compiler;
+mod eliminate;
 mod error;
-mod inference;
+mod events;
+mod groups;
+mod jobs;
+mod model;
+mod numbers;
 mod parts;
 mod plan;
+mod questions;
 mod race;
+mod scatter;
+mod semiring;
 mod sweep;
-mod trellis;
 
+pub use compiler::{Compiler, Finished, Technique};
 pub use error::CircuitError;
-pub use inference::{joint, marginals};
+pub use model::{Gradient, Model, Posterior, Setting, Weights};
+pub use questions::{joint, marginals};
+pub use semiring::Semiring;

@@ -1,13 +1,28 @@
 //! Splitting a program into parts that share no choice.
 
-use problog_ground::{Atom, Components, GroundProgram, Literal};
+use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
 
 /// A program of its own, with what is asked of it.
 pub(crate) struct Part {
     pub(crate) program: GroundProgram,
+    /// Sorted, and without repeats.
     pub(crate) queries: Vec<Literal>,
     pub(crate) evidence: Vec<Literal>,
     pub(crate) components: Components,
+    pub(crate) origins: Origins,
+}
+
+/// What a part's choices and queries are in the whole program.
+#[derive(Default)]
+pub(crate) struct Origins {
+    pub(crate) choices: Vec<Choice>,
+    pub(crate) queries: Vec<Literal>,
+}
+
+/// The literals on these atoms that are flagged, by their codes.
+pub(crate) fn literals_among(atoms: &[Atom], flags: &[bool]) -> Vec<Literal> {
+    let literals = atoms.iter().flat_map(|&atom| [atom.into(), !Literal::from(atom)]);
+    literals.filter(|literal| flags[literal.code() as usize]).collect()
 }
 
 impl Part {
@@ -17,7 +32,33 @@ impl Part {
         evidence: Vec<Literal>,
     ) -> Self {
         let components = program.components(&[&queries[..], &evidence].concat());
-        Self { program, queries, evidence, components }
+        Self { program, queries, evidence, components, origins: Origins::default() }
+    }
+
+    /// The part that some of the queries need, with all of the evidence.
+    pub(crate) fn restricted(&self, queries: &[Literal]) -> Self {
+        let atoms = self.program.components(&[queries, &self.evidence].concat()).atoms().to_vec();
+        let members = Members { atoms, queries: queries.to_vec(), evidence: self.evidence.clone() };
+        let mut part =
+            members.copy(&self.program, &mut vec![Atom::TRUE; self.program.atoms().len()]);
+        let Origins { choices, queries } = &mut part.origins;
+        choices.iter_mut().for_each(|choice| *choice = self.origins.choices[choice.index()]);
+        queries.iter_mut().for_each(|query| *query = self.origins.queries[self.position(*query)]);
+        part
+    }
+
+    /// The position of one of the queries.
+    pub(crate) fn position(&self, query: Literal) -> usize {
+        self.queries.partition_point(|&other| other < query)
+    }
+
+    /// Whether each literal is a query, and whether it is evidence, by its code.
+    pub(crate) fn root_flags(&self) -> [Vec<bool>; 2] {
+        [&self.queries, &self.evidence].map(|literals| {
+            let mut flags = vec![false; 2 * self.program.atoms().len()];
+            literals.iter().for_each(|literal| flags[literal.code() as usize] = true);
+            flags
+        })
     }
 
     pub(crate) fn roots(&self) -> impl Iterator<Item = Literal> {
@@ -50,24 +91,19 @@ impl Part {
 #[derive(Default)]
 struct Members {
     atoms: Vec<Atom>,
-    /// Positions among all queries.
-    queries: Vec<usize>,
+    queries: Vec<Literal>,
     evidence: Vec<Literal>,
 }
 
-/// The independent parts, each with the positions of its queries. Constant roots are in none.
-pub(crate) fn split<'a>(
-    program: &'a GroundProgram,
-    queries: &'a [Literal],
-    evidence: &[Literal],
-) -> impl Iterator<Item = (Part, Vec<usize>)> + use<'a> {
-    let mut images = vec![Atom::TRUE; program.atoms().len()];
-    members(program, queries, evidence).into_iter().map(move |members| {
-        let mut copy = GroundProgram::new();
-        for &atom in &members.atoms {
+impl Members {
+    /// `images` must hold `TRUE` for the atoms.
+    fn copy(self, program: &GroundProgram, images: &mut [Atom]) -> Part {
+        let (mut copy, mut choices) = (GroundProgram::new(), Vec::new());
+        for &atom in &self.atoms {
             match program.outcome(atom) {
                 None => images[atom.index()] = copy.add_atom(),
                 Some(outcome) if images[atom.index()] == Atom::TRUE => {
+                    choices.push(outcome.choice);
                     let choice = copy.add_choice(program.probabilities(outcome.choice));
                     for (old, new) in program.outcomes(outcome.choice).zip(copy.outcomes(choice)) {
                         images[old.index()] = new;
@@ -80,14 +116,30 @@ pub(crate) fn split<'a>(
             let image = Literal::from(images[literal.atom().index()]);
             if literal.is_negated() { !image } else { image }
         };
-        for &atom in &members.atoms {
+        for &atom in &self.atoms {
             for body in program.rules(atom) {
                 copy.add_rule(images[atom.index()], &body.iter().map(image).collect::<Vec<_>>());
             }
         }
-        let queries = members.queries.iter().map(|&position| image(&queries[position])).collect();
-        (Part::new(copy, queries, members.evidence.iter().map(image).collect()), members.queries)
-    })
+        let mut queries = self.queries;
+        queries.sort_unstable_by_key(image);
+        queries.dedup();
+        let [asked, observed] =
+            [&queries, &self.evidence].map(|roots| roots.iter().map(image).collect());
+        Part { origins: Origins { choices, queries }, ..Part::new(copy, asked, observed) }
+    }
+}
+
+/// The independent parts. Constant roots are in none.
+pub(crate) fn split<'a>(
+    program: &'a GroundProgram,
+    queries: &[Literal],
+    evidence: &[Literal],
+) -> impl Iterator<Item = Part> + use<'a> {
+    let mut images = vec![Atom::TRUE; program.atoms().len()];
+    members(program, queries, evidence)
+        .into_iter()
+        .map(move |members| members.copy(program, &mut images))
 }
 
 fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -> Vec<Members> {
@@ -110,9 +162,9 @@ fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -
         part_of[atom.index()] = Some(part);
         parts[part].atoms.push(atom);
     }
-    for (position, query) in queries.iter().enumerate() {
+    for &query in queries {
         if let Some(part) = part_of[query.atom().index()] {
-            parts[part].queries.push(position);
+            parts[part].queries.push(query);
         }
     }
     for &literal in evidence {

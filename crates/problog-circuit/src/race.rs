@@ -1,104 +1,136 @@
 //! Trying ways to compile a part under a growing budget, until one succeeds.
 //!
-//! Cuts win where a program is long and narrow, and uncut diagrams where it is dense but its atoms
-//! are simple functions. A wrong guess costs exponentially more than a right one, whereas trying
-//! all ways costs a constant factor.
+//! Elimination wins where the treewidth is low, cuts where a program is long and its states are few,
+//! and uncut diagrams where it is dense but its atoms are simple functions. A wrong guess costs
+//! exponentially more than a right one, whereas trying all ways costs a constant factor.
 
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 use std::iter;
 
 use problog_bdd::{BddError, Layout};
 
+use crate::circuit::Circuit;
 use crate::compile::Diagrams;
+use crate::eliminate::{Elimination, Levelled};
 use crate::error::Stop;
-use crate::inference::Posterior;
 use crate::parts::Part;
 use crate::plan::{Line, Order, Stage, chained};
-use crate::sweep;
+use crate::{Technique, sweep};
 
 /// A part of at most this many atoms is usually solved sooner than a plan is made for it.
 const FEW_ATOMS: usize = 32;
 
-const FIRST_BUDGET: usize = 1 << 16;
-const BUDGET_GROWTH: usize = 4;
-
-/// On top of the first budget, so that a long and narrow part is swept only once.
-const ALLOWANCE_PER_RULE: usize = 256;
-
 /// Cuts this narrow cost little even if they come before a hard stage.
 const NARROW: usize = 4;
 
-/// A way to compile a part.
-#[derive(Clone, Copy, Debug)]
-struct Runner {
-    /// How many bits may cross a cut, if there are to be any cuts.
-    max_width: Option<usize>,
-    order: Order,
-    /// What its budget is divided by.
-    handicap: usize,
+enum Way {
+    Uncut(Order),
+    /// With a cut wherever at most this many bits cross it.
+    Cut(usize, Order),
+    /// Of the part with its wide atoms as chains.
+    ChainedElimination(Elimination),
+    Elimination(Elimination),
 }
 
-const fn runner(max_width: Option<usize>, order: Order, handicap: usize) -> Runner {
-    Runner { max_width, order, handicap }
+/// A way, and what its budget is divided by.
+type Runner = (Way, usize);
+
+/// The ways that are still in the running for one part.
+pub(crate) struct Race {
+    runners: Vec<Runner>,
+    chained: OnceCell<Option<Part>>,
+    line: OnceCell<Line>,
+    /// Why the last runner dropped out.
+    failure: BddError,
 }
 
-const ACYCLIC: [Runner; 4] = [
-    runner(Some(usize::MAX), Order::FirstUse, 1),
-    runner(None, Order::FirstUse, 2),
-    runner(None, Order::Arranged(Layout::Anchored), 4),
-    runner(Some(NARROW), Order::FirstUse, 4),
-];
+fn diagram_runners(is_cyclic: bool) -> Vec<Runner> {
+    let [free, anchored, reversed] =
+        [Layout::Free, Layout::Anchored, Layout::Reversed].map(Order::Arranged);
+    if is_cyclic {
+        return vec![
+            (Way::Cut(NARROW, free), 2),
+            (Way::Uncut(anchored), 1),
+            (Way::Uncut(reversed), 2),
+            (Way::Uncut(Order::FirstUse), 4),
+            (Way::Cut(usize::MAX, free), 4),
+        ];
+    }
+    vec![
+        (Way::Cut(usize::MAX, Order::FirstUse), 1),
+        (Way::Uncut(Order::FirstUse), 2),
+        (Way::Uncut(anchored), 4),
+        (Way::Cut(NARROW, Order::FirstUse), 4),
+    ]
+}
 
-const CYCLIC: [Runner; 5] = [
-    runner(Some(NARROW), Order::Arranged(Layout::Free), 2),
-    runner(None, Order::Arranged(Layout::Anchored), 1),
-    runner(None, Order::Arranged(Layout::Reversed), 2),
-    runner(None, Order::FirstUse, 4),
-    runner(Some(usize::MAX), Order::Arranged(Layout::Free), 4),
-];
-
-/// The posterior of a part, unless its evidence is impossible.
-pub(crate) fn solve(part: &Part, diagrams: &Diagrams) -> Result<Option<Posterior>, BddError> {
-    let plan = LazyCell::new(|| {
-        let chained = chained(part);
-        (Line::new(chained.as_ref().unwrap_or(part)), chained)
-    });
-    let attempt = |Runner { max_width, order, handicap }, budget: usize| {
-        diagrams.allow(budget / handicap);
-        match max_width {
-            None => sweep::run(part, iter::once(Stage::whole(part)), order, diagrams),
-            Some(max_width) => {
-                let (line, chained) = &*plan;
-                let part = chained.as_ref().unwrap_or(part);
-                sweep::run(part, line.stages(part, max_width), order, diagrams)
-            }
+impl Race {
+    pub(crate) fn new(part: &Part, technique: Technique, may_subtract: bool) -> Self {
+        let is_cyclic = part.components.iter().any(|component| component.len() > 1);
+        let cycles = if may_subtract { Levelled::Cycles } else { Levelled::None };
+        let mut runners = diagram_runners(is_cyclic);
+        // Without cycles, the first way meets only the states that can occur, and tables have all.
+        runners.insert(
+            usize::from(!is_cyclic),
+            (Way::ChainedElimination(Elimination::new(cycles)), 1),
+        );
+        if may_subtract {
+            runners.push((Way::Elimination(Elimination::new(Levelled::CyclesAndWideAtoms)), 4));
         }
-    };
-    if part.program.atoms().len() <= FEW_ATOMS {
-        match attempt(runner(None, Order::FirstUse, 1), FIRST_BUDGET) {
-            Ok(posterior) => return Ok(posterior),
-            Err(Stop::OverBudget | Stop::Failed(BddError::OutOfMemory)) => {}
-            Err(Stop::Failed(error)) => return Err(error),
+        runners.retain(|(way, _)| match way {
+            _ if technique == Technique::Auto => true,
+            Way::Uncut(_) => technique == Technique::Diagrams,
+            Way::Cut(..) => technique == Technique::Stages,
+            Way::ChainedElimination(_) => technique == Technique::Elimination,
+            Way::Elimination(_) => technique == Technique::Levels,
+        });
+        if technique == Technique::Auto && part.program.atoms().len() <= FEW_ATOMS {
+            runners.insert(0, (Way::Uncut(Order::FirstUse), 4));
         }
+        let (chained, line) = Default::default();
+        Self { runners, chained, line, failure: BddError::OutOfMemory }
     }
 
-    let is_cyclic = part.components.iter().any(|component| component.len() > 1);
-    let mut runners = if is_cyclic { CYCLIC.to_vec() } else { ACYCLIC.to_vec() };
-    let mut budget = FIRST_BUDGET + ALLOWANCE_PER_RULE * part.program.rule_count();
-    let mut failure = BddError::OutOfMemory;
-    while !runners.is_empty() {
-        for runner in std::mem::take(&mut runners) {
-            match attempt(runner, budget) {
-                Ok(posterior) => return Ok(posterior),
-                Err(Stop::OverBudget) if budget < usize::MAX => runners.push(runner),
+    /// Why there will be no circuit, if every way has failed for good.
+    pub(crate) fn failure(&self) -> Option<&BddError> {
+        self.runners.is_empty().then_some(&self.failure)
+    }
+
+    /// Gives each way one more attempt.
+    pub(crate) fn run(
+        &mut self,
+        part: &Part,
+        budget: usize,
+        diagrams: &Diagrams,
+    ) -> Result<Option<Circuit>, BddError> {
+        for (mut way, handicap) in std::mem::take(&mut self.runners) {
+            diagrams.allow(budget / handicap);
+            match self.attempt(&mut way, part, diagrams) {
+                Ok(circuit) => return Ok(Some(circuit)),
+                Err(Stop::OverBudget) if budget < usize::MAX => self.runners.push((way, handicap)),
                 Err(Stop::OverBudget | Stop::Failed(BddError::OutOfMemory)) => {
-                    failure = BddError::OutOfMemory;
+                    self.failure = BddError::OutOfMemory;
                 }
-                Err(Stop::Failed(error @ BddError::TooManyVariables { .. })) => failure = error,
+                Err(Stop::Failed(error @ BddError::TooManyVariables { .. })) => {
+                    self.failure = error
+                }
                 Err(Stop::Failed(error)) => return Err(error),
             }
         }
-        budget = budget.saturating_mul(BUDGET_GROWTH);
+        Ok(None)
     }
-    Err(failure)
+
+    fn attempt(&self, way: &mut Way, part: &Part, diagrams: &Diagrams) -> Result<Circuit, Stop> {
+        diagrams.limits.poll()?;
+        let chained = || self.chained.get_or_init(|| chained(part)).as_ref().unwrap_or(part);
+        match way {
+            Way::Uncut(order) => sweep::run(part, iter::once(Stage::whole(part)), *order, diagrams),
+            Way::Cut(max_width, order) => {
+                let line = self.line.get_or_init(|| Line::new(chained()));
+                sweep::run(chained(), line.stages(chained(), *max_width), *order, diagrams)
+            }
+            Way::ChainedElimination(elimination) => elimination.attempt(chained(), diagrams),
+            Way::Elimination(elimination) => elimination.attempt(part, diagrams),
+        }
+    }
 }

@@ -29,5 +29,5 @@ mod simplify;
 pub use components::Components;
 pub use export::{Export, Name, Query, QueryForm};
 pub use literal::{Atom, Literal};
-pub use program::{Choice, GroundProgram, Outcome};
+pub use program::{Choice, GroundProgram, Outcome, rest_of};
 pub use simplify::NegativeCycle;

@@ -168,12 +168,24 @@ impl GroundProgram {
     /// The probability that none of a choice's outcomes is chosen. It is exactly 0 if there are
     /// several whose probabilities sum to 1 up to rounding.
     pub fn rest(&self, choice: Choice) -> f64 {
-        let probabilities = self.probabilities(choice);
-        let rest = 1.0 - probabilities.iter().sum::<f64>();
-        let rounding = match probabilities.len() {
-            1 => 0.0,
-            count => ROUNDING * count as f64,
-        };
-        if rest > rounding { rest } else { 0.0 }
+        rest_of(self.probabilities(choice))
     }
+
+    /// The same program, where each outcome of a choice of n has the probability `of_count(n)`.
+    #[must_use]
+    pub fn with_probabilities(&self, of_count: impl Fn(usize) -> f64) -> Self {
+        let counts = self.choices().map(|choice| self.outcomes(choice).len());
+        let probabilities = counts.flat_map(|count| std::iter::repeat_n(of_count(count), count));
+        Self { probabilities: probabilities.collect(), ..self.clone() }
+    }
+}
+
+/// [`GroundProgram::rest`] for a choice with these probabilities.
+pub fn rest_of(probabilities: &[f64]) -> f64 {
+    let rest = 1.0 - probabilities.iter().sum::<f64>();
+    let rounding = match probabilities.len() {
+        1 => 0.0,
+        count => ROUNDING * count as f64,
+    };
+    if rest > rounding { rest } else { 0.0 }
 }

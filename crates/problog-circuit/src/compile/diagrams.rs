@@ -3,8 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use problog_bdd::{Backend, BddError, Handle, Limits, Manager, Scaled};
+use problog_bdd::{Backend, BddError, Diagram, Handle, Limits, Manager};
 
+use crate::circuit::MAX_WIRES;
 use crate::error::Stop;
 
 /// A manager has at least this many variables, so that one serves all small parts and stages.
@@ -16,6 +17,11 @@ const WORK_PER_OPERATION: usize = 8;
 
 /// Counting nodes can cost more than making them, so only one result in this many is measured.
 const SAMPLING: usize = 7;
+
+/// The limits count memory in nodes of this size.
+const BYTES_PER_NODE: usize = 64;
+/// The most that a circuit can address.
+const MAX_BYTES: usize = MAX_WIRES.saturating_mul(16);
 
 type Shared = Rc<RefCell<Box<dyn Manager>>>;
 
@@ -30,6 +36,12 @@ impl Function {
     /// Whether this is the constant `value`.
     pub(crate) fn is(&self, value: bool) -> bool {
         matches!(self, Self::Constant(constant) if *constant == value)
+    }
+
+    /// Its diagram, unless it is constant.
+    pub(super) fn export(&self) -> Result<Option<Diagram>, BddError> {
+        let Self::Diagram(held) = self else { return Ok(None) };
+        held.manager.borrow().export(held.handle).map(Some)
     }
 }
 
@@ -90,6 +102,18 @@ impl<'a> Diagrams<'a> {
     pub(crate) fn spend(&self, work: usize) -> Result<(), Stop> {
         self.work_left.set(self.work_left.get().checked_sub(work).ok_or(Stop::OverBudget)?);
         Ok(())
+    }
+
+    /// Gives up now if this much work is sure to come and is over the budget.
+    pub(crate) fn require(&self, work: f64) -> Result<(), Stop> {
+        if !self.has_room(work as usize) {
+            return Err(BddError::OutOfMemory.into());
+        }
+        if work > self.work_left() as f64 { Err(Stop::OverBudget) } else { Ok(()) }
+    }
+
+    pub(crate) fn has_room(&self, bytes: usize) -> bool {
+        bytes / BYTES_PER_NODE <= self.limits.max_nodes() && bytes < MAX_BYTES
     }
 
     /// The function that is true when `variable` is, among `count` variables. Functions must not be
@@ -165,21 +189,6 @@ impl<'a> Diagrams<'a> {
             }
             (Function::Constant(value), other) | (other, Function::Constant(value)) => {
                 other.is(*value)
-            }
-        }
-    }
-
-    /// The probability of a function, given that of each variable being false and being true.
-    pub(crate) fn probability(
-        &self,
-        function: &Function,
-        weights: &[[Scaled; 2]],
-    ) -> Result<Scaled, Stop> {
-        match function {
-            Function::Constant(value) => Ok(if *value { Scaled::ONE } else { Scaled::ZERO }),
-            Function::Diagram(held) => {
-                let diagram = held.manager.borrow().export(held.handle)?;
-                Ok(diagram.weighted_probability(|variable| weights[variable as usize]))
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::error::Stop;
 use crate::parts::Part;
 
 /// The functions of those atoms of a part that are still to be read.
-pub(crate) struct Compiler<'a> {
+pub(crate) struct Functions<'a> {
     part: &'a Part,
     diagrams: &'a Diagrams<'a>,
     functions: Vec<Option<Function>>,
@@ -22,7 +22,7 @@ pub(crate) struct Compiler<'a> {
     readers: Vec<u32>,
 }
 
-impl<'a> Compiler<'a> {
+impl<'a> Functions<'a> {
     pub(crate) fn new(part: &'a Part, diagrams: &'a Diagrams<'a>) -> Self {
         let atoms = part.program.atoms().len();
         Self { part, diagrams, functions: vec![None; atoms], readers: vec![0; atoms] }

@@ -1,13 +1,13 @@
 //! Cutting a line of steps into stages.
 
-use problog_ground::{Atom, Literal};
+use problog_ground::Atom;
 use rustc_hash::FxHashMap;
 
 use super::lists::Lists;
 use super::schedule::schedule;
 use super::stage::{Place, Stage, State};
 use super::steps::Steps;
-use crate::parts::Part;
+use crate::parts::{Part, literals_among};
 
 /// More atoms than this that exclude each other share a field, which says which of them holds.
 /// Fewer get a bit each, so that each can be forgotten as soon as it is no longer needed.
@@ -68,11 +68,7 @@ impl Line {
         part: &'a Part,
         max_width: usize,
     ) -> impl Iterator<Item = Stage<'a>> {
-        let [is_query, is_evidence] = [&part.queries, &part.evidence].map(|literals| {
-            let mut is_among = vec![false; 2 * self.last_reads.len()];
-            literals.iter().for_each(|literal| is_among[literal.code() as usize] = true);
-            is_among
-        });
+        let [is_query, is_evidence] = part.root_flags();
         let max_width = max_width.min(State::BITS as usize);
         let cuts = (1..).zip(&self.widths).filter(move |&(_, &width)| width <= max_width);
         let mut places: FxHashMap<Atom, Place> = FxHashMap::default();
@@ -104,10 +100,8 @@ impl Line {
             }
             places.extend(outputs.iter().map(|&place| (place.atom, place)));
 
-            let [queries, evidence] = [&is_query, &is_evidence].map(|is_among| {
-                let literals = atoms.iter().flat_map(|&atom| [atom.into(), !Literal::from(atom)]);
-                literals.filter(|literal| is_among[literal.code() as usize]).collect()
-            });
+            let [queries, evidence] =
+                [&is_query, &is_evidence].map(|flags| literals_among(atoms, flags));
             Stage { atoms, inputs, kept, outputs, queries, evidence }
         })
     }

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, Range};
 
-pub(super) struct Lists<T> {
+pub(crate) struct Lists<T> {
     items: Vec<T>,
     /// Where each list starts in `items`, and where the last one ends.
     bounds: Vec<usize>,
@@ -18,7 +18,7 @@ impl<T> Lists<T> {
         self.bounds.push(self.items.len());
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.bounds.len() - 1
     }
 

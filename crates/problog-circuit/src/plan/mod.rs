@@ -18,4 +18,5 @@ mod steps;
 pub(crate) use self::chains::chained;
 pub(crate) use self::line::Line;
 pub(crate) use self::order::Order;
-pub(crate) use self::stage::{Stage, State};
+pub(crate) use self::stage::{Place, Stage, State};
+pub(crate) use self::steps::Steps;

@@ -82,7 +82,7 @@ impl<'a> Graph<'a> {
         line
     }
 
-    /// The steps that have inputs, by their distance from where the longest path starts. Those out
+    /// The steps that have inputs or no readers, by their distance from where the longest path starts. Those out
     /// of reach follow as in `line`.
     fn spread(&self, line: &[usize]) -> Vec<usize> {
         let deepest = (0..self.len()).max_by_key(|&step| self.depths[step]);
@@ -96,7 +96,9 @@ impl<'a> Graph<'a> {
                 if std::mem::replace(&mut is_seen[step], true) {
                     continue;
                 }
-                goals.extend((self.depths[step] > 0 || self.len() == 1).then_some(step));
+                goals.extend(
+                    (self.depths[step] > 0 || self.readers[step].is_empty()).then_some(step),
+                );
                 if is_local(&step) {
                     pending.extend(self.readers[step].iter().chain(&self.inputs[step]));
                 }

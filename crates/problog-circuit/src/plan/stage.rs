@@ -15,6 +15,12 @@ pub(crate) struct Place {
     pub(crate) value: State,
 }
 
+impl Place {
+    pub(crate) fn holds_in(&self, state: State) -> bool {
+        state & self.field == self.value
+    }
+}
+
 /// What lies between two cuts.
 #[derive(Default)]
 pub(crate) struct Stage<'a> {
@@ -34,10 +40,8 @@ pub(crate) struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// The only stage of a part that is not cut.
     pub(crate) fn whole(part: &'a Part) -> Self {
-        let mut queries = part.queries.clone();
-        queries.sort_unstable();
-        queries.dedup();
-        let (atoms, evidence) = (part.components.atoms(), part.evidence.clone());
+        let (queries, evidence) = (part.queries.clone(), part.evidence.clone());
+        let atoms = part.components.atoms();
         Self { atoms, queries, evidence, ..Self::default() }
     }
 }

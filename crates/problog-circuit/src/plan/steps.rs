@@ -14,17 +14,17 @@ use crate::parts::Part;
 const MAX_BODY: usize = 64;
 
 /// The steps of a part, dependencies first.
-pub(super) struct Steps {
+pub(crate) struct Steps {
     /// The atoms of each step, dependencies first.
-    pub(super) atoms: Lists<Atom>,
+    pub(crate) atoms: Lists<Atom>,
     /// The other steps that each reads.
-    pub(super) inputs: Lists<usize>,
+    pub(crate) inputs: Lists<usize>,
     /// Whether the atoms of each are known to exclude each other.
-    pub(super) is_exclusive: Vec<bool>,
+    pub(crate) is_exclusive: Vec<bool>,
 }
 
 impl Steps {
-    pub(super) fn new(part: &Part) -> Self {
+    pub(crate) fn new(part: &Part) -> Self {
         let program = &part.program;
         let uses = part.uses();
         let families = families(part, &uses);

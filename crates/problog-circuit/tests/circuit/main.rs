@@ -6,7 +6,16 @@ mod scale;
 mod worlds;
 
 use problog_bdd::{Limits, backends};
+use problog_circuit::{Compiler, Technique};
 use problog_ground::{Atom, GroundProgram, Literal};
+
+const TECHNIQUES: [Technique; 5] = [
+    Technique::Auto,
+    Technique::Diagrams,
+    Technique::Stages,
+    Technique::Elimination,
+    Technique::Levels,
+];
 
 /// Shorthands for writing a program.
 trait Write {
@@ -47,12 +56,30 @@ fn assert_close(actual: f64, expected: f64) {
 
 #[track_caller]
 fn check(program: &GroundProgram, expected: &[(Literal, f64)], evidence: &[Literal]) {
+    check_by(&[Technique::Auto], program, expected, evidence);
+}
+
+#[track_caller]
+fn check_by(
+    techniques: &[Technique],
+    program: &GroundProgram,
+    expected: &[(Literal, f64)],
+    evidence: &[Literal],
+) {
     let queries: Vec<_> = expected.iter().map(|&(query, _)| query).collect();
     for backend in backends() {
-        let limits = Limits::default();
-        let answers = problog_circuit::marginals(program, &queries, evidence, &*backend, &limits);
-        let answers = answers.unwrap();
-        assert_eq!(answers.len(), expected.len());
-        answers.iter().zip(expected).for_each(|(&actual, pair)| assert_close(actual, pair.1));
+        for &technique in techniques {
+            let limits = Limits::default();
+            let compiler = Compiler::new(&*backend, &limits).technique(technique);
+            let finished = compiler.marginals(program, &queries, evidence);
+            assert_eq!(
+                (finished.error, finished.queries.len()),
+                (None, expected.len()),
+                "{technique:?}"
+            );
+            for (actual, pair) in finished.queries.into_iter().zip(expected) {
+                assert_close(actual.unwrap(), pair.1);
+            }
+        }
     }
 }

@@ -7,6 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::TECHNIQUES;
 use crate::worlds::{Example, Pick, compare, pick};
 
 const MAX_WORLDS: usize = 1000;
@@ -64,8 +65,7 @@ impl Rules {
 /// A variable of a network: its two parents, its number of values, and the rows of its table.
 type Table = ([usize; 2], usize, Vec<usize>);
 
-fn tables() -> impl Strategy<Value = Vec<Table>> {
-    let values = prop_oneof![2..5_usize, 18..30_usize];
+fn tables(values: impl Strategy<Value = usize>) -> impl Strategy<Value = Vec<Table>> {
     vec(([0..99_usize, 0..99_usize], values, vec(0..9999_usize, 61)), 3..9)
 }
 
@@ -106,21 +106,32 @@ proptest! {
 
     #[test]
     fn short_programs(rules in rules(1..4), evidence in picks(0..4), all in vec(picks(0..4), 0..4)) {
-        compare(&rules.example(), &evidence, &all);
+        compare(&TECHNIQUES, &rules.example(), &evidence, &all);
     }
 
     #[test]
     fn long_programs(rules in rules(12..30), evidence in picks(0..4), all in vec(picks(0..9), 0..4)) {
-        compare(&rules.example(), &evidence, &all);
+        compare(&TECHNIQUES, &rules.example(), &evidence, &all);
     }
 
     #[test]
     fn networks(
         roots in vec(vec(1..5_u8, 2..8), 3),
-        tables in tables(),
+        tables in tables(2..5_usize),
         evidence in picks(0..3),
         all in vec(picks(0..3), 0..3),
     ) {
-        compare(&network(&roots, &tables), &evidence, &all);
+        compare(&TECHNIQUES, &network(&roots, &tables), &evidence, &all);
+    }
+
+    /// Their dense tables would be too large for elimination alone.
+    #[test]
+    fn networks_of_many_values(
+        roots in vec(vec(1..5_u8, 2..8), 3),
+        tables in tables(prop_oneof![2..5_usize, 18..30_usize]),
+        evidence in picks(0..3),
+        all in vec(picks(0..3), 0..3),
+    ) {
+        compare(&TECHNIQUES[..3], &network(&roots, &tables), &evidence, &all);
     }
 }

@@ -1,10 +1,10 @@
 //! The answers of a program by enumerating its possible worlds.
 
 use problog_bdd::{Limits, backends};
-use problog_circuit::{CircuitError, joint, marginals};
+use problog_circuit::{CircuitError, Technique, joint, marginals};
 use problog_ground::{Atom, GroundProgram, Literal};
 
-use crate::{Write, assert_close, check};
+use crate::{Write, assert_close, check_by};
 
 /// A number and a sign, which pick a literal once it is known what there is to pick from.
 pub(crate) type Pick = (usize, bool);
@@ -81,7 +81,12 @@ fn holds(model: &[bool], literals: &[Literal]) -> bool {
 }
 
 /// Checks marginals given the evidence, and the conjunctions together with it.
-pub(crate) fn compare(example: &Example, evidence: &[Pick], conjunctions: &[Vec<Pick>]) {
+pub(crate) fn compare(
+    techniques: &[Technique],
+    example: &Example,
+    evidence: &[Pick],
+    conjunctions: &[Vec<Pick>],
+) {
     let (program, worlds) = (&example.program, example.worlds());
     let probability = |literals: &[Literal]| -> f64 {
         worlds.iter().filter(|world| holds(&world.1, literals)).map(|world| world.0).sum()
@@ -97,8 +102,8 @@ pub(crate) fn compare(example: &Example, evidence: &[Pick], conjunctions: &[Vec<
     if normaliser > 0.0 {
         // With few queries, there is more to simplify.
         let all: Vec<_> = every_literal.map(given).collect();
-        check(program, &all, &evidence);
-        check(program, &all[all.len() - 1..], &evidence);
+        check_by(techniques, program, &all, &evidence);
+        check_by(techniques, program, &all[all.len() - 1..], &evidence);
     }
     for backend in backends() {
         let limits = Limits::default();
