@@ -6,10 +6,10 @@ use super::tables::{Experiment, Filled};
 use super::targets::Target;
 
 /// A heading, and the text of a row under it.
-type Column<'a, Row> = (&'a str, &'a dyn Fn(&Row) -> Option<String>);
+pub(crate) type Column<'a, Row> = (&'a str, &'a dyn Fn(&Row) -> Option<String>);
 
 /// A section with one table, without the columns that have nothing in them.
-fn section<Row>(title: &str, rows: &[Row], columns: &[Column<Row>]) -> String {
+pub(crate) fn section<Row>(title: &str, rows: &[Row], columns: &[Column<Row>]) -> String {
     let mut lines = vec![String::from("|"); rows.len() + 2];
     for (heading, text) in columns {
         let mut texts: Vec<_> = rows.iter().map(|row| text(row).unwrap_or_default()).collect();
@@ -26,7 +26,7 @@ fn section<Row>(title: &str, rows: &[Row], columns: &[Column<Row>]) -> String {
     format!("## {title}\n\n{}\n\n", lines.join("\n"))
 }
 
-fn milliseconds(seconds: f64) -> String {
+pub(crate) fn milliseconds(seconds: f64) -> String {
     let decimals = [0.1, 0.01, 0.001].iter().filter(|&&step| seconds < step).count();
     format!("{:.decimals$}", seconds * 1e3)
 }

@@ -27,12 +27,12 @@ fn decades(series: &Series, cell: &Cell) -> Option<f64> {
     series.2(cell).filter(|&time| time > 0.0).map(f64::log10)
 }
 
-fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {
+pub(crate) fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {
     let content = content.replace('&', "&amp;").replace('<', "&lt;");
     format!("<text x='{x:.1}' y='{y:.1}' {attributes}>{content}</text>\n")
 }
 
-fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2], colour: &str) -> String {
+pub(crate) fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2], colour: &str) -> String {
     format!("<line x1='{x1:.1}' y1='{y1:.1}' x2='{x2:.1}' y2='{y2:.1}' stroke='{colour}'/>\n")
 }
 

@@ -47,7 +47,7 @@ fn backend(name: &str) -> Result<String, String> {
     known.ok_or_else(|| format!("expected one of {}", names.join(", ")))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| (0.001..=1e6).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("expected seconds, from 0.001 to 1000000")
 }
