@@ -45,6 +45,8 @@ impl Circuit {
             values
                 .extend(is_one.map(|is_one| if is_one { semiring.one() } else { semiring.zero() }));
         }
+        // `weights` may have gone on to give every `keep` and `mark` itself.
+        values.truncate(self.first_gate() as usize);
         let mut pass = Pass { semiring, limits, values, scratch: Scratch::default(), blocks: 0 };
         pass.forward(self)?;
         let mut derivatives = pass.backward(self, on_term)?;

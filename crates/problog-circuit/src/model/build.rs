@@ -25,7 +25,7 @@ impl Compiler<'_> {
         evidence: &[Literal],
         observable: &[Literal],
     ) -> Result<Model, CircuitError> {
-        let mut open = program.with_probabilities(|count| 1.0 / (count + 1) as f64);
+        let mut open = program.with_probabilities(|count| 0.5 / count as f64);
         let mut roots = [queries, evidence].concat();
         roots.extend(observable.iter().map(|&literal| agreement(&mut open, literal)));
         let asked = roots.len();

@@ -1,6 +1,8 @@
 //! Compiling once, and asking many times.
 
 mod build;
+mod duals;
+mod gradients;
 mod labels;
 mod probabilities;
 
@@ -79,9 +81,12 @@ enum Answer {
 
 /// The inputs of one evaluation.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Setting<'a> {
-    probabilities: &'a [f64],
-    observations: &'a [Option<bool>],
+    /// One for each fact.
+    pub probabilities: &'a [f64],
+    /// One for each observable literal, or none at all.
+    pub observations: &'a [Option<bool>],
 }
 
 impl<'a> Setting<'a> {

@@ -12,13 +12,13 @@ use crate::worlds::{Example, Pick, compare, pick};
 
 const MAX_WORLDS: usize = 1000;
 
-fn picks(count: Range<usize>) -> impl Strategy<Value = Vec<Pick>> {
+pub(crate) fn picks(count: Range<usize>) -> impl Strategy<Value = Vec<Pick>> {
     vec((0..1000_usize, prop::bool::weighted(0.25)), count)
 }
 
 /// Rules over some shared choices, in strata.
 #[derive(Clone, Debug)]
-struct Rules {
+pub(crate) struct Rules {
     choices: Vec<Vec<u8>>,
     strata: Vec<Stratum>,
     /// Bodies may read only this many of the latest atoms, besides the outcomes.
@@ -29,7 +29,7 @@ struct Rules {
 /// A number of atoms, and the head and body of each rule.
 type Stratum = (usize, Vec<(usize, Vec<Pick>)>);
 
-fn rules(strata: Range<usize>) -> impl Strategy<Value = Rules> {
+pub(crate) fn rules(strata: Range<usize>) -> impl Strategy<Value = Rules> {
     let body = prop_oneof![30 => picks(1..4), 1 => picks(0..12)];
     let choices = vec(prop_oneof![vec(1..9_u8, 2), vec(0..5_u8, 2..6)], 1..8);
     let strata = vec((1..5_usize, vec((0..4_usize, body), 1..14)), strata);
@@ -39,7 +39,7 @@ fn rules(strata: Range<usize>) -> impl Strategy<Value = Rules> {
 }
 
 impl Rules {
-    fn example(&self) -> Example {
+    pub(crate) fn example(&self) -> Example {
         let mut example = Example::default();
         let mut outcomes = vec![Atom::TRUE];
         outcomes.extend(self.choices.iter().flat_map(|weights| example.add_choice(weights)));

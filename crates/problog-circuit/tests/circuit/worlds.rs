@@ -62,21 +62,24 @@ impl Example {
                 }
             }
         }
-        for (_, model) in &mut worlds {
-            for stratum in &self.strata {
-                let follows = |atom: Atom, model: &[bool]| {
-                    !model[atom.index()] && self.program.rules(atom).any(|body| holds(model, body))
-                };
-                while let Some(atom) = stratum.iter().find(|&&atom| follows(atom, model)) {
-                    model[atom.index()] = true;
-                }
+        worlds.iter_mut().for_each(|(_, model)| self.complete(model));
+        worlds
+    }
+
+    /// Adds what follows from the outcomes that hold.
+    pub(crate) fn complete(&self, model: &mut [bool]) {
+        for stratum in &self.strata {
+            let follows = |atom: Atom, model: &[bool]| {
+                !model[atom.index()] && self.program.rules(atom).any(|body| holds(model, body))
+            };
+            while let Some(atom) = stratum.iter().find(|&&atom| follows(atom, model)) {
+                model[atom.index()] = true;
             }
         }
-        worlds
     }
 }
 
-fn holds(model: &[bool], literals: &[Literal]) -> bool {
+pub(crate) fn holds(model: &[bool], literals: &[Literal]) -> bool {
     literals.iter().all(|literal| model[literal.atom().index()] != literal.is_negated())
 }
 
