@@ -52,6 +52,15 @@ impl GroundBuilder {
         self.outcomes.get(&id).map(|&atom| atom.into())
     }
 
+    /// That of the first outcome of each choice.
+    pub(crate) fn choice_ids(&self) -> Vec<ChoiceId> {
+        let id = |choice| match self.origin(self.program.outcomes(choice).next()?)? {
+            Origin::Choice(id) => Some(id),
+            Origin::Answer { .. } => None,
+        };
+        self.program.choices().filter_map(id).collect()
+    }
+
     /// Adds one choice with an outcome for each of `ids`, and gives that for `wanted`.
     pub(crate) fn add_choice(
         &mut self,

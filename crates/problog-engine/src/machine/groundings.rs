@@ -44,6 +44,14 @@ impl Groundings {
         self.groundings.get(id.checked_sub(self.first_id)? as usize)
     }
 
+    /// The clause and the variables of each instance, by the choice of its first head.
+    pub(super) fn instances(&self) -> FxHashMap<ChoiceId, [Cell; 2]> {
+        let by_choice = |(&[clause, _, variables], &first): (&[Cell; 3], &usize)| {
+            (self.first_id + first as ChoiceId, [clause, variables])
+        };
+        self.instances.iter().map(by_choice).collect()
+    }
+
     pub(super) fn fact(
         &self,
         id: ChoiceId,

@@ -2,13 +2,19 @@
 
 use problog_ground::Atom;
 use problog_syntax::Term;
+use rustc_hash::FxHashMap;
 
 use super::{Answer, Machine};
 use crate::error::{Error, ErrorKind};
 use crate::exception::Exception;
 use crate::ground::Origin;
+use crate::location::Location;
 use crate::observer::{ChoiceId, Observer};
+use crate::program::Part;
 use crate::term::{Cell, names};
+
+/// A number for a clause, the values of its variables, and its place.
+pub(crate) type Instance = (usize, Vec<Term>, Option<Location>);
 
 impl<O: Observer> Machine<'_, O> {
     pub(super) fn report(&mut self, exception: Exception) -> Error {
@@ -48,6 +54,49 @@ impl<O: Observer> Machine<'_, O> {
     /// The probability of a choice that this machine has met; 0 for any other number.
     pub fn choice_probability(&self, choice: ChoiceId) -> f64 {
         self.groundings.probability(choice, self.definitions).unwrap_or(0.0)
+    }
+
+    /// For each choice, a number for its clause, the values of that clause's variables, and its
+    /// place. Clauses are numbered as they come up here. A ground fact has no place, and each choice
+    /// of a clause that a running goal has made counts as a clause of its own.
+    pub fn choice_clauses(&mut self, choices: &[ChoiceId]) -> Result<Vec<Instance>, Error> {
+        let (instances, sites) = (self.groundings.instances(), self.labelled_sites());
+        let (mut numbers, mut found) = (FxHashMap::default(), Vec::new());
+        for &id in choices {
+            let heap = &self.context.heap;
+            let first = self.groundings.get(id).map_or(id, |grounding| grounding.siblings.start);
+            let instance = instances.get(&first);
+            let written = instance.and_then(|[clause, _]| sites.get_key_value(clause));
+            let next = numbers.len();
+            let number =
+                *numbers.entry(written.map(|(clause, _)| clause).ok_or(first)).or_insert(next);
+            let values = match instance {
+                Some([_, all])
+                    if heap.functor(*all).is_some_and(|f| f.name == names::VARIABLES) =>
+                {
+                    heap.pool.arguments(*all)
+                }
+                Some([_, key]) => std::slice::from_ref(key),
+                None => &[],
+            };
+            let values: Result<_, _> = values.iter().map(|&value| heap.export(value)).collect();
+            let site =
+                written.and_then(|(_, &site)| self.definitions.code.sites.get(site as usize));
+            found.push((number, values.map_err(|cause| self.report(*cause))?, site.cloned()));
+        }
+        Ok(found)
+    }
+
+    /// The site of each of the program's probabilistic clauses, by its number.
+    fn labelled_sites(&self) -> FxHashMap<Cell, u32> {
+        let heap = &self.context.heap;
+        let own = self.definitions.predicates.iter().filter(|predicate| !predicate.in_library);
+        let rules = own.flat_map(|predicate| &predicate.parts).filter_map(Part::as_rule);
+        let sites = rules.filter_map(|rule| {
+            let last = heap.unpack(rule.body, names::COMMA).map_or(rule.body, |[_, last]| last);
+            heap.unpack(last, names::CHOICE).map(|[number, _, _, _]| (number, rule.site))
+        });
+        sites.collect()
     }
 
     pub(crate) fn atom_term(&mut self, atom: Atom) -> Result<Option<Term>, Error> {

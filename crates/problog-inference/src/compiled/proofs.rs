@@ -1,0 +1,97 @@
+//! The paper's route to a model: the script of each answer's proofs, as ground rules.
+
+use problog_engine::{AssumeAll, ChoiceId, Error, Goal, Machine};
+use problog_ground::Literal;
+use problog_syntax::Term;
+use problog_trie::{Operand, ProofTrie, Script, Step, Top};
+use rustc_hash::FxHashMap;
+
+use super::build::Grounding;
+use crate::Progress;
+use crate::answers::Answers;
+use crate::task::Task;
+
+struct Builder<'a> {
+    machine: Machine<'a, AssumeAll>,
+    grounding: Grounding,
+    /// The machine's number for each choice of the ground program.
+    choices: Vec<ChoiceId>,
+    facts: FxHashMap<ChoiceId, Literal>,
+}
+
+pub(super) fn ground(
+    task: &mut Task,
+    goals: &[Goal],
+    observable: &[Goal],
+) -> Result<Grounding, Error> {
+    let machine = Machine::new(task.program, AssumeAll, &task.solver.limits);
+    let (grounding, choices, facts) = Default::default();
+    let mut builder = Builder { machine, grounding, choices, facts };
+    for evidence in task.evidence {
+        let answers = builder.answers(task, &evidence.goal)?;
+        let literal = answers.first().map_or(Literal::FALSE, |&(_, literal)| literal);
+        builder.grounding.evidence.push(if evidence.holds { literal } else { !literal });
+    }
+    for goal in goals {
+        let answers = builder.answers(task, goal)?;
+        builder.grounding.queries.extend(answers);
+    }
+    for goal in observable {
+        let answers = builder.answers(task, goal)?;
+        builder.grounding.observables.extend(answers);
+    }
+    let Builder { mut machine, grounding, choices, .. } = builder;
+    let terms = choices.iter().map(|&id| machine.choice_term(id)).collect::<Result<_, _>>()?;
+    Ok(Grounding { terms, clauses: machine.choice_clauses(&choices)?, ..grounding })
+}
+
+impl<'a> Builder<'a> {
+    fn answers(&mut self, task: &mut Task<'a>, goal: &Goal) -> Result<Vec<(Term, Literal)>, Error> {
+        task.tell(Progress::Query(goal.term()));
+        let mut tries: Answers<ProofTrie> = Answers::default();
+        self.machine.start(goal);
+        task.search(&mut self.machine, |machine, answer| {
+            tries.entry(answer).insert(machine.proof());
+        })?;
+        let answers = tries.into_terms(&mut self.machine, goal);
+        let answers = answers.map_err(|error| error.at(goal.location()))?.into_iter();
+        Ok(answers.map(|(answer, proofs)| (answer, self.add(&proofs.translate()))).collect())
+    }
+
+    fn add(&mut self, script: &Script) -> Literal {
+        let mut steps = Vec::with_capacity(script.steps().len());
+        for step in script.steps() {
+            let head = self.grounding.program.add_atom();
+            match step {
+                Step::And(fact, rest) => {
+                    let body = [*fact, *rest].map(|operand| self.literal(operand, &steps));
+                    self.grounding.program.add_rule(head, &body);
+                }
+                Step::Or(operands) => {
+                    for &operand in operands {
+                        let body = [self.literal(operand, &steps)];
+                        self.grounding.program.add_rule(head, &body);
+                    }
+                }
+            }
+            steps.push(head.into());
+        }
+        match script.top() {
+            Top::False => Literal::FALSE,
+            Top::True => Literal::TRUE,
+            Top::Operand(operand) => self.literal(operand, &steps),
+        }
+    }
+
+    fn literal(&mut self, operand: Operand, steps: &[Literal]) -> Literal {
+        match operand {
+            Operand::Step(step) => steps[step],
+            Operand::Fact(id) => *self.facts.entry(id).or_insert_with(|| {
+                self.choices.push(id);
+                let program = &mut self.grounding.program;
+                let choice = program.add_choice(&[self.machine.choice_probability(id)]);
+                program.outcomes(choice).next().map_or(Literal::FALSE, Literal::from)
+            }),
+        }
+    }
+}
