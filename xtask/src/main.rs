@@ -3,6 +3,8 @@
 mod bench_biomine;
 mod bench_conformance;
 mod bench_grounding;
+#[cfg(unix)]
+mod bench_peers;
 mod bench_proofs;
 mod compare;
 mod conformance;
@@ -41,11 +43,18 @@ enum Task {
     },
     /// Time the grounding of long chains and cycles
     BenchGrounding,
+    /// Time exact inference beside ProbLog 2 and aspmc, and check the answers
+    #[cfg(unix)]
+    BenchPeers(bench_peers::Settings),
     /// Time exact inference against SWI-Prolog's listing of the same proofs, and time start-up
     BenchProofs {
         /// Holds biomine/
         directory: PathBuf,
     },
+    /// Measure one run of a command, for bench-peers
+    #[cfg(unix)]
+    #[command(hide = true)]
+    Supervise(bench_peers::Job),
 }
 
 fn main() -> anyhow::Result<ExitCode> {
@@ -57,6 +66,10 @@ fn main() -> anyhow::Result<ExitCode> {
             bench_conformance::run(&directory, binary, &problog2).map(|()| ExitCode::SUCCESS)
         }
         Task::BenchGrounding => bench_grounding::run().map(|()| ExitCode::SUCCESS),
+        #[cfg(unix)]
+        Task::BenchPeers(settings) => bench_peers::run(&settings).map(|()| ExitCode::SUCCESS),
+        #[cfg(unix)]
+        Task::Supervise(job) => job.supervise().map(|()| ExitCode::SUCCESS),
         Task::BenchProofs { directory } => {
             bench_proofs::run(&directory).map(|()| ExitCode::SUCCESS)
         }

@@ -19,23 +19,58 @@ pub(crate) struct ProbLog2 {
 impl ProbLog2 {
     /// The command, or None with a message. The `problog` on the path may well be this project's.
     pub(crate) fn find(&self) -> Result<Option<PathBuf>> {
-        let is_bare = self.command.components().count() == 1;
-        let command = if is_bare { self.command.clone() } else { path::absolute(&self.command)? };
-        if is_installed(&command)?
-            && output(Command::new(&command).arg("--help"))?.contains("ProbLog 2.")
-        {
-            return Ok(Some(command));
+        let found = find(&self.command, "ProbLog 2.")?;
+        if found.is_none() {
+            println!(
+                "ProbLog 2 skipped: `{}` is not it; run `pip install problog pysdd` in a virtual \
+                 environment, and name its bin/problog with --problog2",
+                self.command.display()
+            );
         }
-        println!("ProbLog 2 skipped: `{}` is not it; name it with --problog2", command.display());
-        Ok(None)
+        Ok(found)
     }
 }
 
+/// Where aspmc is.
+#[derive(clap::Args)]
+pub(crate) struct Aspmc {
+    /// aspmc's command (pip install aspmc)
+    #[arg(long, value_name = "PATH", default_value = "aspmc")]
+    aspmc: PathBuf,
+}
+
+impl Aspmc {
+    /// The command, or None with a message.
+    pub(crate) fn find(&self) -> Result<Option<PathBuf>> {
+        let found = find(&self.aspmc, "aspmc version")?;
+        if found.is_none() {
+            println!(
+                "aspmc skipped: `{}` is not it; run `pip install aspmc` in a virtual environment, \
+                 and name its bin/aspmc with --aspmc",
+                self.aspmc.display()
+            );
+        }
+        Ok(found)
+    }
+}
+
+/// The command in a form that runs from any directory, if its help has the given text.
+fn find(command: &Path, title: &str) -> Result<Option<PathBuf>> {
+    let is_bare = command.components().count() == 1;
+    let command = if is_bare { command.to_owned() } else { path::absolute(command)? };
+    Ok(help(&command)?.is_some_and(|help| help.contains(title)).then_some(command))
+}
+
 pub(crate) fn is_installed(command: &Path) -> Result<bool> {
+    Ok(help(command)?.is_some())
+}
+
+fn help(command: &Path) -> Result<Option<String>> {
     match Command::new(command).arg("--help").output() {
-        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(false),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(None),
         started => {
-            started.map(|_| true).with_context(|| format!("cannot run {}", command.display()))
+            let output = started.with_context(|| format!("cannot run {}", command.display()))?;
+            Ok(Some(String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned()))
         }
     }
 }

@@ -10,38 +10,44 @@ const RELATIVE_TOLERANCE: f64 = 1e-6;
 const FEWEST_ROUNDED_DIGITS: usize = 5;
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Expected {
+pub(crate) enum Expected {
     Answers(Vec<Answer>),
     Error(String),
 }
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Answer {
+pub(crate) struct Answer {
     pub atom: String,
     pub probability: f64,
     tolerance: f64,
 }
 
 impl Answer {
+    /// An answer that is not rounded, however few digits it has.
+    pub(crate) fn exact(atom: &str, probability: f64) -> Self {
+        let tolerance = RELATIVE_TOLERANCE * probability;
+        Self { atom: atom.trim().to_owned(), probability, tolerance }
+    }
+
     fn new(atom: &str, number: &str) -> Option<Self> {
         let probability: f64 = number.parse().ok()?;
         let mantissa = number.split(['e', 'E']).next()?;
         let digits = mantissa.trim_start_matches(['0', '.']).replace('.', "").len();
-        let mut tolerance = RELATIVE_TOLERANCE * probability;
+        let mut answer = Self::exact(atom, probability);
         if digits >= FEWEST_ROUNDED_DIGITS {
             let last_place = probability.log10().floor() + 1.0 - digits as f64;
-            tolerance = tolerance.max(0.5 * 10f64.powf(last_place));
+            answer.tolerance = answer.tolerance.max(0.5 * 10f64.powf(last_place));
         }
-        Some(Self { atom: atom.trim().to_owned(), probability, tolerance })
+        Some(answer)
     }
 
-    pub(super) fn accepts(&self, found: f64) -> bool {
+    pub(crate) fn accepts(&self, found: f64) -> bool {
         (found - self.probability).abs() <= self.tolerance
     }
 }
 
 impl Expected {
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    pub(crate) fn parse(text: &str) -> Result<Self> {
         let mut answers = Vec::new();
         let mut in_list = false;
         for line in text.lines().map(str::trim) {

@@ -2,7 +2,7 @@
 
 mod biomine;
 mod differences;
-mod expected;
+pub(crate) mod expected;
 mod programs;
 
 use std::path::Path;
