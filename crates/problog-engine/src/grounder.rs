@@ -4,11 +4,15 @@ use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
+use crate::analysis::{End, Walk};
 use crate::error::{Error, ErrorKind};
+use crate::ground::GroundBuilder;
 use crate::limits::Limits;
+use crate::location::Location;
 use crate::machine::{Answer, Machine};
-use crate::observer::AssumeAll;
-use crate::program::{Goal, Program};
+use crate::observer::{AssumeAll, ChoiceId};
+use crate::program::{Goal, Part, Program};
+use crate::term::Cell;
 
 /// Grounds goals into one ground program, in which they share their atoms.
 ///
@@ -29,12 +33,40 @@ use crate::program::{Goal, Program};
 pub struct Grounder<'p> {
     pub(crate) machine: Machine<'p, AssumeAll>,
     empty: GroundProgram,
+    most_work: u64,
 }
 
 impl<'p> Grounder<'p> {
     /// A grounder with an empty ground program.
     pub fn new(program: &'p Program, limits: &Limits) -> Self {
-        Self { machine: Machine::grounding(program, limits), empty: GroundProgram::new() }
+        let machine = Machine::grounding(program, limits);
+        Self { machine, empty: GroundProgram::new(), most_work: u64::MAX }
+    }
+
+    /// A grounder that ends with [`ErrorKind::OutOfMemory`] if its goals take more than `most_work`
+    /// calls and rules in all.
+    ///
+    /// The work is counted whenever a goal gives an answer or ends. In between, only growth stops it:
+    /// that of the process, by more than so much work should need.
+    pub fn within(program: &'p Program, limits: &Limits, most_work: u64) -> Self {
+        const BYTES_PER_STEP: usize = 256;
+        const SPARE_BYTES: usize = 32 << 20;
+        let unused = Limits::default().max_memory(usize::MAX).memory_left().unwrap_or(usize::MAX);
+        let growth =
+            (most_work as usize).saturating_mul(BYTES_PER_STEP).saturating_add(SPARE_BYTES);
+        // The caller needs memory for whatever it tries instead.
+        let growth = growth.min(limits.memory_left().map_or(usize::MAX, |left| left / 2));
+        let limits = limits.clone().max_memory((usize::MAX - unused).saturating_add(growth));
+        Self { most_work, ..Self::new(program, &limits) }
+    }
+
+    fn next_answer(&mut self) -> Result<Option<Answer>, Error> {
+        let answer = self.machine.next_answer()?;
+        if self.calls() + self.program().rule_count() as u64 > self.most_work {
+            let message = format!("grounding takes more than {} steps", self.most_work);
+            return Err(Error::new(ErrorKind::OutOfMemory, message));
+        }
+        Ok(answer)
     }
 
     /// Each answer that may hold in some world, with the literal that says in which.
@@ -47,7 +79,7 @@ impl<'p> Grounder<'p> {
     pub(crate) fn answers(&mut self) -> Result<Vec<(Term, Literal)>, Error> {
         let mut positions: FxHashMap<Answer, usize> = FxHashMap::default();
         let mut found: Vec<(Answer, Vec<Literal>)> = Vec::new();
-        while let Some(answer) = self.machine.next_answer().map_err(|e| self.blame(e, &found))? {
+        while let Some(answer) = self.next_answer().map_err(|e| self.blame(e, &found))? {
             let position = *positions.entry(answer).or_insert(found.len());
             if position == found.len() {
                 found.push((answer, Vec::new()));
@@ -92,8 +124,84 @@ impl<'p> Grounder<'p> {
         self.machine.atom_term(atom)
     }
 
+    /// [`Machine::choice_clauses`] for each choice of the ground program.
+    #[allow(clippy::type_complexity)]
+    pub fn choice_clauses(&mut self) -> Result<Vec<(usize, Vec<Term>, Option<Location>)>, Error> {
+        let choices = self.machine.ground().map(GroundBuilder::choice_ids).unwrap_or_default();
+        self.machine.choice_clauses(&choices)
+    }
+
+    /// If the goal cannot succeed without a walk between two known nodes: those nodes, and each step
+    /// that the walk may take with the fact that it needs, unless there are more than `most`.
+    #[doc(hidden)]
+    #[allow(clippy::type_complexity)]
+    pub fn walk(
+        program: &Program,
+        goal: &Goal,
+        most: usize,
+    ) -> Option<([u64; 2], Vec<([u64; 2], Option<ChoiceId>)>)> {
+        let (walk, ends) = needed_walk(program, goal)?;
+        let mut steps = Vec::new();
+        for &(number, next) in &walk.steps {
+            let table = &program.definitions.tables[number as usize];
+            let first = program.definitions.first_choices[number as usize];
+            if steps.len() + table.len() > most {
+                return None;
+            }
+            steps.extend((0..table.len()).map(|row| {
+                let nodes = [1 - next, next].map(|column| table.columns[column][row].bits());
+                (nodes, table.probability(row).map(|_| first + row as ChoiceId))
+            }));
+        }
+        Some((ends.map(Cell::bits), steps))
+    }
+
     /// The number of predicates called so far, builtins aside.
     pub fn calls(&self) -> u64 {
         self.machine.calls()
     }
+}
+
+/// Looks through conjunctions and predicates of one clause for a walk whose ends are constants.
+fn needed_walk<'p>(program: &'p Program, goal: &Goal) -> Option<(&'p Walk, [Cell; 2])> {
+    const MOST_GOALS: usize = 64;
+    let (definitions, analysis) = (&*program.definitions, program.analysis());
+    let mut pool = program.pool.clone();
+    let goal = pool.import_with(goal.term().root(), program.database.double_quotes, |_, _| {});
+    // Changed clauses are not among the definitions.
+    if !program.database.predicates.is_empty()
+        || analysis.effects(definitions, &pool, goal).may_change_state
+    {
+        return None;
+    }
+    // Each goal comes with the constants that variables of its clause are known to be.
+    let mut goals: Vec<(Cell, Vec<(Cell, Cell)>)> = vec![(goal, Vec::new())];
+    for position in 0..MOST_GOALS {
+        let (goal, known) = goals.get(position)?.clone();
+        let arguments = pool.arguments(goal);
+        let value = |at: usize| match arguments[at] {
+            constant if constant.is_constant() => Some(constant),
+            other => known.iter().find(|(slot, _)| *slot == other).map(|&(_, value)| value),
+        };
+        if pool.name(goal) == "," && arguments.len() == 2 {
+            goals.extend(arguments.iter().map(|&part| (part, known.clone())));
+            continue;
+        }
+        let functor = pool.functor(goal).filter(|&functor| definitions.is_user_defined(functor));
+        let Some(id) = functor.and_then(|functor| definitions.find_user(functor)) else { continue };
+        if let Some(walk) = analysis.walks.get(&id) {
+            let end = match walk.end {
+                End::Argument(at) => value(at),
+                End::Node(node) => Some(node),
+            };
+            if let Some(ends) = value(walk.here).zip(end) {
+                return Some((walk, ends.into()));
+            }
+        } else if let [Part::Rule(clause)] = &definitions.predicates[id as usize].parts[..] {
+            let slots = clause.arguments.iter().enumerate().filter(|(_, a)| a.as_slot().is_some());
+            let known = slots.filter_map(|(at, &slot)| Some((slot, value(at)?)));
+            goals.push((clause.body, known.collect()));
+        }
+    }
+    None
 }

@@ -1,6 +1,6 @@
 //! The methods and their settings.
 
-use problog_engine::{Error, ErrorKind};
+use problog_engine::{Error, ErrorKind, Evidence};
 
 /// What to compute for a query.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -17,6 +17,9 @@ pub enum Method {
     Bounds(Bounds),
     /// An estimate of the success probability from sampled worlds, with a 95% interval.
     MonteCarlo(MonteCarlo),
+    /// An estimate of the success probability from its proofs, however small it is, with a 95%
+    /// interval.
+    KarpLuby(KarpLuby),
 }
 
 /// How the program is run. Both routes give the same probabilities wherever both give one.
@@ -30,7 +33,8 @@ pub enum Strategy {
     /// The paper's depth-first search for proofs. It touches only the facts that a proof needs, but
     /// loops on cycles, and refuses annotated disjunctions and negation over probabilistic goals.
     Sld,
-    /// Tabled grounding of the relevant program. Monte Carlo tables within each world instead.
+    /// Tabled grounding of the relevant program. If that is endless, huge or refused, Monte Carlo
+    /// tables within each world instead.
     Tabled,
 }
 
@@ -68,12 +72,27 @@ pub struct MonteCarlo {
     pub(crate) delta: f64,
     pub(crate) seed: u64,
     pub(crate) batch: u64,
+    pub(crate) weighting: Weighting,
+}
+
+/// When Monte Carlo weighs worlds by the likelihood of the evidence, and does not just reject those
+/// that contradict it. Without evidence it makes no difference.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weighting {
+    /// Where a ground program is sampled, and a pilot shows that nearly every world is rejected.
+    #[default]
+    Auto,
+    /// Always, so the program is grounded however long that takes.
+    Always,
+    /// Never. The interval is then right whatever the program.
+    Never,
 }
 
 impl MonteCarlo {
     /// Samples until the interval is at most `delta` wide.
     pub fn new(delta: f64) -> Self {
-        Self { delta, seed: 0, batch: 1000 }
+        Self { delta, seed: 0, batch: 1000, weighting: Weighting::Auto }
     }
 
     /// Picks the sampled worlds (0 by default). The number of threads has no effect on them.
@@ -86,6 +105,52 @@ impl MonteCarlo {
     #[must_use]
     pub fn batch(self, batch: u64) -> Self {
         Self { batch, ..self }
+    }
+
+    /// When to use likelihood weighting. If it is used, [`Estimate::samples`](crate::Estimate) is
+    /// the number of unweighted samples that the estimate is worth.
+    #[must_use]
+    pub fn weighting(self, weighting: Weighting) -> Self {
+        Self { weighting, ..self }
+    }
+
+    pub(crate) fn must_weigh(self, evidence: &[Evidence]) -> bool {
+        self.weighting == Weighting::Always && !evidence.is_empty()
+    }
+}
+
+/// The settings of Karp-Luby sampling.
+///
+/// ```
+/// use problog_engine::Program;
+/// use problog_inference::{KarpLuby, Method, Solver};
+///
+/// let mut program = Program::new();
+/// program.load("pumps.pl", "
+///     1.0e-15::fails(a). 1.0e-15::fails(b). 1.0e-15::fails(c).
+///     flood :- fails(X), fails(Y), X @< Y.
+/// ")?;
+/// let solver = Solver::new(Method::KarpLuby(KarpLuby::new(0.05)));
+/// let flood = solver.solve(&program, &[program.goal("flood")?])?;
+/// assert!((flood[0].probability.unwrap() / 3e-30 - 1.0).abs() < 0.05);
+/// # Ok::<(), problog_engine::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KarpLuby {
+    pub(crate) relative_error: f64,
+    pub(crate) seed: u64,
+}
+
+impl KarpLuby {
+    /// Samples until, with 95% confidence, the estimate is off by at most this share of the truth.
+    pub fn new(relative_error: f64) -> Self {
+        Self { relative_error, seed: 0 }
+    }
+
+    /// Picks the trials (0 by default). The number of threads has no effect on them.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 }
 
@@ -108,6 +173,11 @@ impl Method {
             }
             Self::MonteCarlo(sampling) if sampling.batch == 0 => {
                 "a batch needs at least one sample"
+            }
+            Self::KarpLuby(KarpLuby { relative_error: error, .. })
+                if !(error > 0.0 && error < 1.0) =>
+            {
+                "the relative error must be above 0 and below 1"
             }
             _ => return Ok(()),
         };

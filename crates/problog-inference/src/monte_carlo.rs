@@ -1,38 +1,44 @@
-//! Monte Carlo: Algorithm 4 of the paper.
+//! Monte Carlo that runs the program in each world: Algorithm 4 of the paper.
 //!
 //! It stops when the whole interval is at most δ wide, as the paper's tables do. The interval is
 //! Wilson's with z = 2, since the normal one has no width when every sample agrees. A world
 //! that contradicts the evidence is rejected.
 
-use std::num::NonZero;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use problog_engine::{Answer, Error, Evidence, Goal, Machine};
+use problog_engine::{Answer, Error, ErrorKind, Evidence, Goal, Machine};
 use problog_syntax::{Term, TermBuilder};
 use rayon::ThreadPoolBuilder;
 use rustc_hash::FxHashMap;
 
 use crate::answers::complete;
 use crate::sampler::Sampler;
+use crate::sampling::{thread_count, wilson_interval};
 use crate::task::Task;
 use crate::{Estimate, MonteCarlo, Progress, Strategy};
 
 /// A thread takes as many samples at a time as make about this many calls.
 const CALLS_PER_CHUNK: u64 = 2000;
-const MOST_THREADS: usize = 1024;
 /// A machine that has kept this much from its samples is replaced.
 const MOST_RETAINED_BYTES: u64 = 256 << 20;
 /// After this many worlds without one that agrees, the evidence is taken to be out of reach.
-const MOST_REJECTIONS: u64 = 1_000_000;
+pub(crate) const MOST_REJECTIONS: u64 = 1_000_000;
 
-fn wilson_interval(successes: u64, samples: u64) -> (f64, f64) {
-    const Z: f64 = 2.0;
-    let (n, p) = (samples as f64, successes as f64 / samples as f64);
-    let centre = p + Z * Z / (2.0 * n);
-    let spread = Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt();
-    let scale = 1.0 + Z * Z / n;
-    (((centre - spread) / scale).clamp(0.0, p), ((centre + spread) / scale).clamp(p, 1.0))
+pub(crate) fn out_of_reach(task: &Task, drawn: u64) -> Error {
+    task.inconsistent_evidence(&format!("none of {drawn} sampled worlds agrees with the evidence"))
+        .with_help("if it is only very unlikely, use --weighting always, exact inference or bounds")
+}
+
+pub(crate) fn estimate(query: Term, probability: f64, samples: f64) -> Estimate {
+    let (lower, upper) = wilson_interval(probability, samples);
+    Estimate {
+        probability: Some(probability),
+        lower: Some(lower),
+        upper: Some(upper),
+        samples: Some(samples.round() as u64),
+        ..Estimate::of(query)
+    }
 }
 
 /// Aligned, so that no two threads write to one cache line.
@@ -166,7 +172,8 @@ impl Sampling<'_> {
 
     fn widest_interval(&self) -> f64 {
         let width = |successes: u64| {
-            let (lower, upper) = wilson_interval(successes, self.accepted);
+            let samples = self.accepted as f64;
+            let (lower, upper) = wilson_interval(successes as f64 / samples, samples);
             upper - lower
         };
         self.successes.values().copied().map(width).fold(width(0), f64::max)
@@ -174,8 +181,11 @@ impl Sampling<'_> {
 }
 
 pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: MonteCarlo) -> Result<(), Error> {
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = task.solver.threads.unwrap_or_else(cores).min(MOST_THREADS);
+    if settings.must_weigh(task.evidence) {
+        let message = "likelihood weighting needs the ground program";
+        return Err(Error::new(ErrorKind::Unsupported, message).with_help("use --strategy tabled"));
+    }
+    let threads = thread_count(task.solver);
     // If the system has no threads to give, the result is the same without them.
     let pool = (threads > 1)
         .then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build().ok())
@@ -193,12 +203,7 @@ pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: MonteCarlo) -> Resul
             Err(error) => return Err(error),
         }
         if sampling.accepted == 0 && drawn >= MOST_REJECTIONS {
-            let error = task.inconsistent_evidence(&format!(
-                "none of {drawn} sampled worlds agrees with the evidence"
-            ));
-            return Err(
-                error.with_help("if it is only very unlikely, use exact inference or bounds")
-            );
+            return Err(out_of_reach(task, drawn));
         }
         let width = if sampling.accepted == 0 { f64::INFINITY } else { sampling.widest_interval() };
         task.tell(Progress::Samples { count: sampling.accepted, width: width.min(1.0) });
@@ -215,18 +220,11 @@ pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: MonteCarlo) -> Resul
     task.statistics.calls +=
         sampling.workers.iter().map(|worker| worker.total(Machine::calls)).sum::<u64>();
 
-    let samples = sampling.accepted;
+    let samples = sampling.accepted as f64;
     let mut successes: Vec<(Term, u64)> = sampling.successes.into_iter().collect();
     successes.sort_by_cached_key(|(answer, _)| answer.to_string());
     for (query, successes) in complete(successes, goal)? {
-        let (lower, upper) = wilson_interval(successes, samples);
-        task.estimates.push(Estimate {
-            probability: Some(successes as f64 / samples as f64),
-            lower: Some(lower),
-            upper: Some(upper),
-            samples: Some(samples),
-            ..Estimate::of(query)
-        });
+        task.estimates.push(estimate(query, successes as f64 / samples, samples));
     }
     ended
 }

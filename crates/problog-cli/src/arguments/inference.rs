@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
-use problog::{Backend, Bounds, Limits, Method, MonteCarlo, Solver, Strategy};
+use problog::{Backend, Bounds, KarpLuby, Limits, Method, MonteCarlo, Solver, Strategy, Weighting};
 
 use super::values::{backend, count, factor, probability};
 
@@ -37,7 +37,16 @@ pub(crate) struct Inference {
     #[arg(help_heading = "Inference")]
     shrink: f64,
 
-    /// montecarlo: picks the sampled worlds
+    /// karpluby: the error to accept, as a share of the probability
+    #[arg(long, value_name = "E", default_value_t = 0.01, value_parser = factor)]
+    #[arg(help_heading = "Inference")]
+    relative_error: f64,
+
+    /// montecarlo: when to weigh worlds by the likelihood of the evidence
+    #[arg(long, value_enum, value_name = "WHEN", default_value_t, help_heading = "Inference")]
+    weighting: When,
+
+    /// montecarlo, karpluby: picks the sampled worlds
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Inference")]
     seed: u64,
 
@@ -60,6 +69,15 @@ enum MethodName {
     KBest,
     Bounds,
     MonteCarlo,
+    KarpLuby,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum When {
+    #[default]
+    Auto,
+    Always,
+    Never,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -83,7 +101,15 @@ impl Inference {
                 Bounds::new(self.delta).first_threshold(self.threshold).shrink(self.shrink),
             ),
             MethodName::MonteCarlo => {
-                Method::MonteCarlo(MonteCarlo::new(self.delta).seed(self.seed))
+                let weighting = match self.weighting {
+                    When::Auto => Weighting::Auto,
+                    When::Always => Weighting::Always,
+                    When::Never => Weighting::Never,
+                };
+                Method::MonteCarlo(MonteCarlo::new(self.delta).seed(self.seed).weighting(weighting))
+            }
+            MethodName::KarpLuby => {
+                Method::KarpLuby(KarpLuby::new(self.relative_error).seed(self.seed))
             }
         }
     }

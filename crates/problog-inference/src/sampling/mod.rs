@@ -1,0 +1,106 @@
+//! Monte Carlo on a ground program, with one bit for each of 512 worlds in vector registers.
+//!
+//! A [`plan`] orders the rules. [`worlds`] runs it on one block, drawing [`values`] as they are
+//! needed and closing each cycle by a [`fixpoint`]. [`blocks`] spreads that over threads, and
+//! [`run`] adds the results to a [`tally`] until the intervals are narrow. Where evidence would
+//! reject nearly every world, [`weighting`] makes some of the choices first.
+
+mod blocks;
+mod cycle;
+mod demands;
+mod fixpoint;
+mod lanes;
+mod partial_world;
+mod plan;
+mod random;
+mod run;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod values;
+mod weighting;
+mod worlds;
+
+use problog_engine::{Error, ErrorKind, Goal, Grounder};
+use problog_ground::Literal;
+
+pub(crate) use self::blocks::{Blocks, Cost, Source, thread_count};
+pub(crate) use self::lanes::{LANES, Lanes};
+use self::plan::Plan;
+pub(crate) use self::random::{Stream, pick};
+use self::tally::Tally;
+pub(crate) use self::tally::wilson_interval;
+use crate::monte_carlo::estimate;
+use crate::tabled::Grounded;
+use crate::task::Task;
+use crate::{MonteCarlo, Progress};
+
+/// Grounding gets this many calls and rules for each sample that may be needed, within these limits.
+const WORK_PER_SAMPLE: f64 = 16.0;
+const LEAST_WORK: u64 = 1 << 18;
+const MOST_WORK: u64 = 1 << 22;
+
+/// Estimates all the goals in the same worlds. It gives `None` if the program has no ground program
+/// that is worth building, and has to be run in each world.
+pub(crate) fn solve(
+    task: &mut Task,
+    goals: &[Goal],
+    settings: MonteCarlo,
+) -> Option<Result<(), Error>> {
+    let limits = &task.solver.limits;
+    let is_optional = !settings.must_weigh(task.evidence);
+    let samples = (2.0 / settings.delta).powi(2).max(settings.batch as f64);
+    let work = ((WORK_PER_SAMPLE * samples) as u64).clamp(LEAST_WORK, MOST_WORK);
+    let mut grounded = Grounded::new(match is_optional {
+        true => Grounder::within(task.program, limits, work),
+        false => Grounder::new(task.program, limits),
+    });
+    let planned = grounded.ground(task, goals).and_then(|()| plan(task, &grounded));
+    task.statistics.calls += grounded.grounder.calls();
+    let plan = match planned {
+        Ok(plan) => plan,
+        Err(error) if is_optional && may_not_recur(&error) => return None,
+        Err(error) => return Some(Err(error)),
+    };
+    task.statistics.ground_atoms = grounded.grounder.program().atoms().len() - 1;
+    task.statistics.ground_rules = grounded.grounder.program().rule_count() - 1;
+    task.tell(Progress::Grounded(task.statistics.ground_rules));
+
+    let (tally, ended) = run::run(task, &plan, settings);
+    if tally.samples() > 0.0 && ended.as_ref().err().is_none_or(|error| error.kind().is_limit()) {
+        report(task, goals, grounded, &tally);
+    }
+    Some(ended)
+}
+
+/// Whether running the program in sampled worlds could avoid an error of grounding, which follows
+/// every derivation, even those of no world.
+fn may_not_recur(error: &Error) -> bool {
+    use ErrorKind::{Halted, InconsistentEvidence, Interrupted, Output, Timeout};
+    !matches!(error.kind(), Timeout | Interrupted | Halted | Output | InconsistentEvidence)
+}
+
+fn plan(task: &Task, grounded: &Grounded) -> Result<Plan, Error> {
+    let roots = [&grounded.evidence[..], &grounded.queries].concat();
+    let (program, roots) = (grounded.grounder.program().simplify(&roots))
+        .map_err(|cycle| Error::new(ErrorKind::NegativeCycle, cycle.to_string()))?;
+    let (evidence, queries) = roots.split_at(grounded.evidence.len());
+    if evidence.contains(&Literal::FALSE) {
+        return Err(task.inconsistent_evidence("the evidence holds in no world"));
+    }
+    Ok(Plan::new(program, evidence, queries))
+}
+
+/// Lists the answers that some world had, as running the program in each world would.
+fn report(task: &mut Task, goals: &[Goal], grounded: Grounded, tally: &Tally) {
+    let mut answers = grounded.answers.into_iter().zip(tally.estimates());
+    for (goal, count) in goals.iter().zip(grounded.answer_counts) {
+        let mut found: Vec<_> =
+            answers.by_ref().take(count).filter(|(_, (p, _))| *p > 0.0).collect();
+        found.sort_by_cached_key(|(answer, _)| answer.to_string());
+        if found.is_empty() {
+            found.push((goal.term().clone(), (0.0, tally.samples())));
+        }
+        task.estimates.extend(found.into_iter().map(|(query, (p, n))| estimate(query, p, n)));
+    }
+}
