@@ -3,12 +3,20 @@
 use super::graph::Graph;
 use super::paper::Figures;
 
-/// The paper's three definitions of a path.
+/// The paper's three definitions of a path, and two that are sampled as ground programs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Paths {
     Acyclic,
     Memo,
     Within(usize),
+    RightRecursive,
+    LeftRecursive,
+}
+
+impl Paths {
+    pub(super) fn is_grounded(self) -> bool {
+        matches!(self, Self::RightRecursive | Self::LeftRecursive)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +46,14 @@ impl Job {
             Paths::Acyclic => format!("path({from},{to},_)"),
             Paths::Memo => format!("memopath({from},{to},_)"),
             Paths::Within(links) => format!("lenpath({links},{from},{to},_)"),
+            Paths::RightRecursive => format!("rightpath({from},{to})"),
+            Paths::LeftRecursive => format!("leftpath({from},{to})"),
         }
+    }
+
+    /// What the yardsticks run. They have no tables, so they mark the nodes that they have visited.
+    pub(super) fn for_yardsticks(self) -> Self {
+        if self.paths.is_grounded() { Self { paths: Paths::Memo, ..self } } else { self }
     }
 
     pub(super) fn row(self) -> String {
@@ -49,6 +64,8 @@ impl Job {
         };
         match self.paths {
             Paths::Within(links) => format!("length {links}, {setting}"),
+            Paths::RightRecursive => "right".to_owned(),
+            Paths::LeftRecursive => "left".to_owned(),
             _ => setting,
         }
     }
@@ -97,6 +114,8 @@ impl Outcome {
 pub(super) struct Measurement {
     pub outcome: Outcome,
     pub search_time: f64,
+    /// Grounding and planning, which `search_time` then leaves out.
+    pub ground_time: Option<f64>,
     pub diagram_time: Option<f64>,
     pub probability: Option<f64>,
     pub interval: Option<[f64; 2]>,
@@ -161,6 +180,11 @@ impl Cell {
         let others = [self.two_threads, self.swi_prolog, Some(self.plain)];
         self.are_bounds_confirmed != Some(false)
             && !others.iter().flatten().any(|other| self.ours.contradicts(other))
+    }
+
+    /// The plain search's time for a sample over ours.
+    pub(super) fn speed_up_over_plain(&self) -> Option<f64> {
+        Some(self.plain.time_per_sample? / self.ours.time_per_sample?)
     }
 
     /// SWI-Prolog's time over ours. For a search that only we finished, the least it can be; for

@@ -1,15 +1,19 @@
 //! ProbLog's side of a cell, through the public library only.
 
 use std::path::Path;
-use std::time::Duration;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use problog::{Bounds, ErrorKind, Files, Limits, Method, MonteCarlo, Program, Solver};
+use problog::{Bounds, ErrorKind, Files, Limits, Method, MonteCarlo, Program, Progress, Solver};
 
 use super::cell::{Inference, Job, Measurement, Outcome};
 use super::graph::Graph;
 
 pub(super) const PATHS: &str = include_str!("prolog/paths.pl");
+const RECURSION: &str = include_str!("prolog/recursion.pl");
+/// The samples of a ground program. Those that δ asks for would be over too soon to be timed.
+const GROUND_SAMPLES: u64 = 1 << 18;
 /// What the paper's machine had.
 pub(super) const MEMORY_LIMIT: usize = 4 << 30;
 
@@ -27,6 +31,7 @@ impl Engine {
         let mut program = problog::new_program(solver);
         Files::default().load(&mut program, facts)?;
         program.load("paths.pl", PATHS)?;
+        program.load("recursion.pl", RECURSION)?;
         Ok(Self { program, solver: solver.clone() })
     }
 
@@ -47,6 +52,9 @@ impl Engine {
             Inference::KBest(k) => Method::KBest(k),
             Inference::Exact => Method::Exact,
             Inference::Bounds(delta) => Method::Bounds(Bounds::new(delta)),
+            Inference::MonteCarlo(delta) if job.paths.is_grounded() => {
+                Method::MonteCarlo(MonteCarlo::new(delta).batch(GROUND_SAMPLES))
+            }
             Inference::MonteCarlo(delta) => Method::MonteCarlo(MonteCarlo::new(delta)),
         };
         let goal = job.goal(graph);
@@ -86,7 +94,16 @@ impl Engine {
         limits: &Limits,
     ) -> Result<Measurement> {
         let solver = self.solver.clone().method(method).threads(threads).limits(limits.clone());
-        let mut report = solver.report(&self.program, &[self.program.goal(goal)?]);
+        let grounded = Arc::new(OnceLock::new());
+        let noted = Arc::clone(&grounded);
+        let solver = solver.on_progress(move |progress| {
+            if matches!(progress, Progress::Grounded(_)) {
+                noted.get_or_init(Instant::now);
+            }
+        });
+        let (goals, started) = ([self.program.goal(goal)?], Instant::now());
+        let mut report = solver.report(&self.program, &goals);
+        let ground_time = grounded.get().map(|&ended| (ended - started).as_secs_f64());
         let outcome = match report.error {
             None => Outcome::Finished,
             Some(error) if error.kind() == ErrorKind::Timeout => Outcome::OutOfTime,
@@ -94,12 +111,14 @@ impl Engine {
             Some(error) => return Err(anyhow::Error::from(error).context(goal.to_owned())),
         };
         let (statistics, estimate) = (report.statistics, report.estimates.pop());
-        let (estimate, search_time) = (estimate.as_ref(), statistics.search_time.as_secs_f64());
+        let estimate = estimate.as_ref();
+        let search_time = statistics.search_time.as_secs_f64() - ground_time.unwrap_or(0.0);
         let samples = estimate.and_then(|estimate| estimate.samples).filter(|&count| count > 0);
         let has_diagrams = !matches!(method, Method::MonteCarlo(_));
         Ok(Measurement {
             outcome,
             search_time,
+            ground_time,
             diagram_time: has_diagrams.then_some(statistics.diagram_time.as_secs_f64()),
             probability: estimate.and_then(|estimate| estimate.probability),
             interval: estimate.and_then(|estimate| Some([estimate.lower?, estimate.upper?])),

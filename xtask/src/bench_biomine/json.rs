@@ -69,6 +69,7 @@ fn measurement(measured: Measurement) -> Value {
     json!({
         "outcome": measured.outcome.text(),
         "search_seconds": measured.search_time,
+        "ground_seconds": measured.ground_time,
         "diagram_seconds": measured.diagram_time,
         "probability": measured.probability,
         "interval": measured.interval,

@@ -53,7 +53,34 @@ fn speed_up(cell: &Cell) -> Option<String> {
     Some(format!("{bound}{:.1}", cell.speed_up()?))
 }
 
+/// The systems take different numbers of samples here, so each is shown by its time for one.
+fn rates(filled: &Filled) -> String {
+    let per_sample = |measured: Measurement| match measured.time_per_sample {
+        Some(seconds) => Some(milliseconds(seconds * 1e3)),
+        None => Some(measured.outcome.text().to_owned()),
+    };
+    let columns: &[Column<Cell>] = &[
+        ("query", &|cell| Some(filled.queries[cell.job.query].replace('|', "\\|"))),
+        (filled.table.setting(), &|cell| Some(cell.job.row())),
+        ("S", &|cell| Some(cell.ours.samples?.to_string())),
+        ("P", &|cell| probability(&cell.ours)),
+        ("grounding", &|cell| cell.ours.ground_time.map(milliseconds)),
+        ("sampling", &|cell| Some(search_time(&cell.ours))),
+        ("µs a sample", &|cell| per_sample(cell.ours)),
+        ("2 threads µs", &|cell| per_sample(cell.two_threads?)),
+        ("SWI-Prolog µs", &|cell| per_sample(cell.swi_prolog?)),
+        ("speed-up", &speed_up),
+        ("plain µs", &|cell| per_sample(cell.plain)),
+        ("over plain", &|cell| Some(format!("{:.1}", cell.speed_up_over_plain()?))),
+        ("check", &|cell| (!cell.agrees()).then(|| "DISAGREE".to_owned())),
+    ];
+    section(&filled.title(), &filled.cells, columns)
+}
+
 pub(super) fn table(filled: &Filled) -> String {
+    if filled.table.experiment == Experiment::Vectorised {
+        return rates(filled);
+    }
     let has_bounds = filled.table.experiment == Experiment::Bounds;
     let columns: &[Column<Cell>] = &[
         ("query", &|cell| Some(filled.queries[cell.job.query].replace('|', "\\|"))),

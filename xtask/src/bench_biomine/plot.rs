@@ -1,7 +1,7 @@
 //! A table's search times as SVG: one panel for each query, on a logarithmic scale.
 
 use super::cell::{Cell, Measurement};
-use super::tables::Filled;
+use super::tables::{Experiment, Filled};
 
 const LEFT: f64 = 60.0;
 const TOP: f64 = 80.0;
@@ -13,13 +13,16 @@ const GAP: f64 = 20.0;
 type Series = (&'static str, &'static str, fn(&Cell) -> Option<f64>);
 
 const SERIES: [Series; 4] = [
-    ("ProbLog", "#0072b2", |cell| milliseconds(cell.ours)),
-    ("SWI-Prolog", "#d55e00", |cell| milliseconds(cell.swi_prolog?)),
-    ("plain search", "#009e73", |cell| milliseconds(cell.plain)),
+    ("ProbLog", "#0072b2", |cell| milliseconds(cell, cell.ours)),
+    ("SWI-Prolog", "#d55e00", |cell| milliseconds(cell, cell.swi_prolog?)),
+    ("plain search", "#009e73", |cell| milliseconds(cell, cell.plain)),
     ("paper (its network, Core 2 Duo)", "#999999", |cell| cell.paper?.search_ms.parse().ok()),
 ];
 
-fn milliseconds(measured: Measurement) -> Option<f64> {
+fn milliseconds(cell: &Cell, measured: Measurement) -> Option<f64> {
+    if cell.job.paths.is_grounded() {
+        return Some(measured.time_per_sample? * 1e3);
+    }
     measured.is_finished().then_some(measured.search_time * 1e3)
 }
 
@@ -49,7 +52,10 @@ pub(super) fn svg(filled: &Filled) -> String {
     );
     svg += &text(LEFT, 20.0, "font-size='14'", &filled.title());
     let setting = filled.table.setting();
-    let caption = format!("T_P in ms against {setting}. A cell that ran out has no point.");
+    let caption = match filled.table.experiment {
+        Experiment::Vectorised => "The time for a sample in ms, without grounding.".to_owned(),
+        _ => format!("T_P in ms against {setting}. A cell that ran out has no point."),
+    };
     svg += &text(LEFT, 36.0, "", &caption);
     let shown = SERIES.iter().filter(|s| filled.cells.iter().any(|c| decades(s, c).is_some()));
     for (place, (name, colour, _)) in shown.enumerate() {

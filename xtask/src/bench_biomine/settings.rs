@@ -8,9 +8,9 @@ use super::tables::{TABLES, Table};
 
 #[derive(clap::Args)]
 pub(crate) struct Settings {
-    /// The paper's tables 1 to 8, and 9 for bounds on Medium [default: all]
+    /// The paper's tables 1 to 8, 9 for bounds on Medium, and 10 for vectorised sampling [default: all]
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=9))]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=10))]
     tables: Vec<u8>,
     /// The library for decision diagrams
     #[arg(long, value_name = "NAME", value_parser = backend)]
@@ -61,7 +61,7 @@ impl Settings {
         let is_chosen = |table: &Table| match &self.network {
             _ if !self.tables.is_empty() => self.tables.contains(&table.number),
             // On one network the others would repeat these.
-            Some(_) => [1, 2, 3, 5, 8].contains(&table.number),
+            Some(_) => [1, 2, 3, 5, 8, 10].contains(&table.number),
             None => !(self.quick && table.size == Size::Large),
         };
         TABLES.into_iter().filter(is_chosen).collect()

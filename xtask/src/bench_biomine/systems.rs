@@ -32,17 +32,21 @@ impl Systems<'_> {
             attempt(is_hopeless(|cell| cell.two_threads), || self.engine.run(graph, job, 2, limit))
         };
         let two_threads = job.is_sampled().then(on_two_threads).transpose()?;
+        let are_bounds_confirmed = self.confirms_bounds(job, &ours);
+        let same = earlier.iter().find(|cell| cell.job.for_yardsticks() == job.for_yardsticks());
+        if let Some(same) = same {
+            return Ok(Cell { job, ours, two_threads, are_bounds_confirmed, ..same.clone() });
+        }
         // The yardsticks compute no bounds, so they need to be told how many rounds those take.
         let lacks_rounds = matches!(job.inference, Inference::Bounds(_)) && !ours.is_finished();
         let swi_prolog = self.swi_prolog.as_mut().map(|swi_prolog| {
             let is_skipped = lacks_rounds || is_hopeless(|cell| cell.swi_prolog);
-            attempt(is_skipped, || swi_prolog.run(job, ours.rounds, limit))
+            attempt(is_skipped, || swi_prolog.run(job.for_yardsticks(), ours.rounds, limit))
         });
         let plain = attempt(lacks_rounds || is_hopeless(|cell| Some(cell.plain)), || {
-            Ok(self.plain.run(job, ours.rounds, limit))
+            Ok(self.plain.run(job.for_yardsticks(), ours.rounds, limit))
         })?;
         let swi_prolog = swi_prolog.transpose()?;
-        let are_bounds_confirmed = self.confirms_bounds(job, &ours);
         Ok(Cell { job, ours, two_threads, swi_prolog, plain, are_bounds_confirmed, paper: None })
     }
 
@@ -101,6 +105,8 @@ mod tests {
             (Paths::Acyclic, Inference::KBest(20)),
             (Paths::Acyclic, Inference::Bounds(0.1)),
             (Paths::Memo, Inference::MonteCarlo(0.05)),
+            (Paths::RightRecursive, Inference::MonteCarlo(0.05)),
+            (Paths::LeftRecursive, Inference::MonteCarlo(0.05)),
             (Paths::Within(6), Inference::MonteCarlo(0.05)),
             (Paths::Within(6), Inference::Exact),
         ] {

@@ -1,4 +1,4 @@
-//! The paper's eight tables, and one that it could not fill.
+//! The paper's eight tables, one that it could not fill, and one for vectorised sampling.
 
 use super::cell::{Cell, Inference, Job, Paths};
 use super::graph::PAIRS;
@@ -10,6 +10,7 @@ pub(super) enum Experiment {
     Bounds,
     MonteCarlo(Paths),
     ShortPaths,
+    Vectorised,
 }
 
 #[derive(Clone, Copy)]
@@ -19,7 +20,7 @@ pub(super) struct Table {
     pub experiment: Experiment,
 }
 
-pub(super) const TABLES: [Table; 9] = [
+pub(super) const TABLES: [Table; 10] = [
     Table { number: 1, size: Small, experiment: Experiment::KBest { and_exact: true } },
     Table { number: 2, size: Small, experiment: Experiment::Bounds },
     Table { number: 3, size: Small, experiment: Experiment::MonteCarlo(Paths::Acyclic) },
@@ -29,6 +30,7 @@ pub(super) const TABLES: [Table; 9] = [
     Table { number: 7, size: Large, experiment: Experiment::MonteCarlo(Paths::Memo) },
     Table { number: 8, size: Large, experiment: Experiment::ShortPaths },
     Table { number: 9, size: Medium, experiment: Experiment::Bounds },
+    Table { number: 10, size: Medium, experiment: Experiment::Vectorised },
 ];
 
 impl Table {
@@ -47,6 +49,9 @@ impl Table {
                 deltas.iter().map(|&delta| (Paths::Acyclic, Inference::Bounds(delta))).collect()
             }
             Experiment::MonteCarlo(paths) => sampled().map(|row| (paths, row)).collect(),
+            Experiment::Vectorised => [Paths::RightRecursive, Paths::LeftRecursive]
+                .map(|paths| (paths, Inference::MonteCarlo(if is_quick { 0.1 } else { 0.02 })))
+                .into(),
             Experiment::ShortPaths => [2, 3]
                 .map(Paths::Within)
                 .into_iter()
@@ -61,7 +66,11 @@ impl Table {
 
     /// What the rows vary.
     pub(super) fn setting(self) -> &'static str {
-        if matches!(self.experiment, Experiment::KBest { .. }) { "k" } else { "δ" }
+        match self.experiment {
+            Experiment::KBest { .. } => "k",
+            Experiment::Vectorised => "recursion",
+            _ => "δ",
+        }
     }
 }
 
@@ -81,6 +90,7 @@ impl Filled {
             Experiment::MonteCarlo(Paths::Memo) => "Monte Carlo over memopath/3",
             Experiment::MonteCarlo(_) => "Monte Carlo over path/3",
             Experiment::ShortPaths => "lenpath/4, sampled and exact,",
+            Experiment::Vectorised => "Monte Carlo over a ground program",
         };
         format!("Table {}: {subject} on {}", self.table.number, self.network)
     }

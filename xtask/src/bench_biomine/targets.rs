@@ -65,6 +65,16 @@ pub(super) fn judge(results: &Results) -> Vec<Target> {
         ),
         target("k = 1024 on Large, with the BDD", "each within 60 s", k_1024(&of_stand_in(6))),
         target("bounds on Medium", "valid intervals, in bounded memory", bounds(&of_stand_in(9))),
+        target(
+            "vectorised sampling on Medium, worst cell",
+            "50 times SWI-Prolog's memopath/3",
+            least(&of_stand_in(10), Cell::speed_up, |least| least >= 50.0),
+        ),
+        target(
+            "vectorised sampling on Medium, worst cell",
+            "faster than the plain search",
+            least(&of_stand_in(10), Cell::speed_up_over_plain, |least| least > 1.0),
+        ),
     ]);
     targets
 }
@@ -99,6 +109,20 @@ fn mean(
     let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
     let text = format!("{mean:.2} times, over {} of {} cells", logs.len(), cells.len());
     (!logs.is_empty()).then(|| (text, is_met(mean)))
+}
+
+/// The least of the ratios that are known.
+fn least(
+    cells: &[&Cell],
+    ratio: impl Fn(&Cell) -> Option<f64>,
+    is_met: impl Fn(f64) -> bool,
+) -> Option<(String, bool)> {
+    let ratios: Vec<f64> = cells.iter().filter_map(|cell| ratio(cell)).collect();
+    let least = ratios.iter().copied().reduce(f64::min)?;
+    Some((
+        format!("{least:.2} times, over {} of {} cells", ratios.len(), cells.len()),
+        is_met(least),
+    ))
 }
 
 fn worst(cells: &[&Cell]) -> Option<(String, bool)> {
