@@ -18,6 +18,11 @@ const BUDGET_GROWTH: usize = 4;
 /// On top of the first budget, so that a long and narrow part is compiled in one attempt.
 const ALLOWANCE_PER_RULE: usize = 256;
 
+const MOST_HANDICAP: usize = 16;
+
+/// A smaller share is not worth an attempt.
+const LEAST_WORK_PER_RULE: usize = 32;
+
 /// Groups are tried before their part if together they are at most this many times its size.
 const MOST_OVERLAP: usize = 3;
 
@@ -47,6 +52,7 @@ struct Job {
     /// The groups that are not done yet. With all of them, the job is done too.
     children: Option<Vec<Job>>,
     children_go_first: bool,
+    group_count: usize,
 }
 
 /// Hands `sink` pieces until each query is in one, and each part in at least one. A part that cannot
@@ -88,7 +94,16 @@ impl Job {
     fn new(number: usize, part: Part, compiler: &Compiler) -> Self {
         let race = Race::new(&part, compiler.technique, compiler.may_subtract);
         let groups = (part.queries.len() > 1).then(|| groups(&part));
-        let mut job = Self { number, part, race, groups, children: None, children_go_first: false };
+        let group_count = groups.as_ref().map_or(1, |groups| groups.members.len());
+        let mut job = Self {
+            number,
+            part,
+            race,
+            groups,
+            children: None,
+            children_go_first: false,
+            group_count,
+        };
         if job.groups.as_ref().is_some_and(|groups| groups.differ_in_cycles) {
             job.divide(MOST_OVERLAP * job.part.program.rule_count(), compiler);
             job.children_go_first = job.children.is_some();
@@ -112,6 +127,7 @@ impl Job {
             rules = left;
             parts.push(part);
         }
+        parts.sort_by_key(|part| part.program.rule_count());
         self.children =
             Some(parts.into_iter().map(|part| Self::new(self.number, part, compiler)).collect());
         self.groups = None;
@@ -121,6 +137,15 @@ impl Job {
     fn failure(&self) -> Option<&BddError> {
         let are_spent = self.children.iter().flatten().all(|child| child.failure().is_some());
         self.race.failure().filter(|_| self.groups.is_none() && are_spent)
+    }
+
+    /// The whole is less worth trying, the more of its groups are done.
+    fn handicap(&self) -> usize {
+        match &self.children {
+            Some(_) if self.children_go_first => MOST_HANDICAP,
+            Some(open) => (self.group_count / open.len().max(1)).clamp(1, MOST_HANDICAP),
+            None => 1,
+        }
     }
 
     /// Works for a small multiple of `budget`, and tells whether the job is done.
@@ -134,9 +159,8 @@ impl Job {
         if self.children_go_first && self.advance_children(budget, compiler, diagrams, sink)? {
             return Ok(true);
         }
-        let share = if self.children_go_first { budget / BUDGET_GROWTH.pow(2) } else { budget };
-        let share = if budget == usize::MAX { budget } else { share };
-        if share >= self.first_budget() / 2
+        let share = if budget == usize::MAX { budget } else { budget / self.handicap() };
+        if share >= LEAST_WORK_PER_RULE * self.part.program.rule_count()
             && let Some(circuit) = self.race.run(&self.part, share, diagrams)?
         {
             let Origins { choices, queries } = std::mem::take(&mut self.part.origins);
@@ -151,7 +175,7 @@ impl Job {
         if budget == usize::MAX {
             self.groups = None;
         }
-        self.advance_children(budget / 2, compiler, diagrams, sink)
+        self.advance_children(budget, compiler, diagrams, sink)
     }
 
     fn advance_children(
@@ -166,7 +190,7 @@ impl Job {
         let count = children.len();
         for mut child in std::mem::take(children) {
             let share = match budget {
-                _ if budget >= usize::MAX / 2 => usize::MAX,
+                _ if budget == usize::MAX => usize::MAX,
                 _ if self.children_go_first => child.first_budget().saturating_mul(scale),
                 _ => budget / count,
             };

@@ -130,7 +130,7 @@ impl Members {
     }
 }
 
-/// The independent parts. Constant roots are in none.
+/// The independent parts, the smallest first. Constant roots are in none.
 pub(crate) fn split<'a>(
     program: &'a GroundProgram,
     queries: &[Literal],
@@ -172,6 +172,7 @@ fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -
             parts[part].evidence.push(literal);
         }
     }
+    parts.sort_by_key(|part| part.atoms.len());
     parts
 }
 

@@ -25,6 +25,7 @@ mod literal;
 mod program;
 mod propagate;
 mod simplify;
+mod twins;
 
 pub use components::Components;
 pub use export::{Export, Name, Query, QueryForm};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::twins::Twins;
 use crate::{Atom, Choice, Components, GroundProgram, Literal};
 
 /// A cycle through a negation. Each atom depends on the next, and the last on the negation of the
@@ -21,8 +22,8 @@ impl GroundProgram {
     /// A smaller program, and a literal of it for each root, with the same joint distribution.
     ///
     /// What the roots do not depend on is left out, and the unused outcomes of a choice become one.
-    /// Constants are propagated, an atom that only repeats a literal is replaced by it, and
-    /// duplicates and contradictory bodies are dropped. No outcome has probability 0 or is certain.
+    /// Constants are propagated, an atom that only repeats a literal or the rules of another is
+    /// replaced by it, and duplicates and contradictory bodies are dropped. No outcome has probability 0 or is certain.
     ///
     /// ```
     /// use problog_ground::{GroundProgram, Literal};
@@ -78,6 +79,7 @@ struct Pass {
     images: Vec<Literal>,
     /// The old atom that each new one was made for.
     origins: Vec<Atom>,
+    twins: Twins,
 }
 
 impl Pass {
@@ -87,6 +89,7 @@ impl Pass {
             roots: Vec::new(),
             images: vec![Literal::FALSE; old.atoms().len()],
             origins: vec![Atom::TRUE],
+            twins: Twins::default(),
         };
         let mut copied = vec![false; old.choices().len()];
         for component in components.iter() {
@@ -151,10 +154,14 @@ impl Pass {
             [] => {}
             [first, ..] if first.is_empty() => self.images[atom.index()] = Literal::TRUE,
             [only] if only.len() == 1 => self.images[atom.index()] = only[0],
-            _ => {
-                let head = self.add_atom(atom);
-                bodies.iter().for_each(|body| self.program.add_rule(head, body));
-            }
+            _ => match self.twins.find(&self.program, &bodies) {
+                Some(twin) => self.images[atom.index()] = twin.into(),
+                None => {
+                    let head = self.add_atom(atom);
+                    bodies.iter().for_each(|body| self.program.add_rule(head, body));
+                    self.twins.add(&self.program, head);
+                }
+            },
         }
     }
 
@@ -184,6 +191,7 @@ impl Pass {
                         self.program.add_rule(head, &body);
                     }
                 }
+                self.twins.add(&self.program, head);
             }
         }
     }

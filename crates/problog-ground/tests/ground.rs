@@ -84,3 +84,16 @@ fn a_negative_cycle_is_given_in_the_original_atoms() {
     assert_eq!(cycle("a:b b:x-c c:d d:b"), Some(NegativeCycle(atoms("cdb"))));
     assert_eq!(cycle("a:x b:-b"), None);
 }
+
+#[test]
+fn atoms_with_the_same_rules_become_one() {
+    for (rules, are_one) in [
+        ("a:x a:by b:z b:ax c:x c:by", true),
+        ("a:x a:by a:az b:z b:ax c:x c:by c:az", true),
+        ("a:x a:by b:z b:ax c:x c:by c:bz", false),
+        ("a:x a:by b:z b:ax c:x c:by c:-az", false),
+    ] {
+        let (_, roots) = parse(rules).simplify(&literals("ac")).unwrap();
+        assert_eq!(roots[0] == roots[1], are_one, "{rules}");
+    }
+}

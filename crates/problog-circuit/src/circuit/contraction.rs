@@ -196,9 +196,9 @@ impl Contraction {
             for ((next, cursor), link) in deeper.iter_mut().zip(&*here).zip(links) {
                 let Cursor { mut index, mut occupied } = *cursor;
                 if link.stride > 0 {
-                    let own = occupied.with_never(levels).project(place);
-                    index += link.stride
-                        * weak_orders::before(own, occupied.levels(), link.later.into());
+                    let own = occupied.projections(levels);
+                    let (own, own_levels) = (own[place].into(), usize::from(own[never] / 2 - 1));
+                    index += link.stride * weak_orders::before(own, own_levels, link.later.into());
                 }
                 if !goes_on {
                     occupied = Occupied::default();
@@ -243,9 +243,8 @@ impl Contraction {
         let places = weak_orders::places(levels);
         wires.resize(places * count, 0);
         for (operand, (cursor, link)) in cursors.iter().zip(links).enumerate() {
-            let column = wires[operand..].iter_mut().step_by(count);
-            for (wire, own) in column.zip(cursor.occupied.with_never(levels).projections()) {
-                *wire = cursor.index + link.stride * own;
+            for (place, &own) in cursor.occupied.projections(levels).iter().enumerate() {
+                wires[place * count + operand] = cursor.index + link.stride * u32::from(own);
             }
         }
         places

@@ -42,32 +42,32 @@ pub(super) fn before(place: usize, levels: usize, later: usize) -> u32 {
     (place.div_ceil(2) as u64 * ways[levels] + (place / 2) as u64 * ways[levels + 1]) as u32
 }
 
+/// By the occupied levels, with never as one more.
+static PROJECTIONS: [[u8; 2 * MAX_ATOMS + 2]; 1 << MAX_ATOMS] = {
+    let mut table = [[0; 2 * MAX_ATOMS + 2]; 1 << MAX_ATOMS];
+    let mut occupied = 0;
+    while occupied < table.len() {
+        let (row, mut place) = (&mut table[occupied], 2);
+        row[1] = 1;
+        while place < row.len() {
+            // Reaching an occupied level is one step among its atoms, and leaving it another.
+            row[place] = row[place - 1] + (occupied >> (place / 2 - 1) & 1) as u8;
+            place += 1;
+        }
+        occupied += 1;
+    }
+    table
+};
+
 /// The levels of an order that hold one of some of its atoms, a bit for each from the lowest.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Occupied(u32);
 
 impl Occupied {
+    /// Each place in the whole order, which has this many levels, as a place among those atoms alone.
     #[inline(always)]
-    pub(super) fn levels(self) -> usize {
-        self.0.count_ones() as usize
-    }
-
-    /// A place in the whole order, as a place among those atoms alone.
-    #[inline(always)]
-    pub(super) fn project(self, place: usize) -> usize {
-        // A place passes the lower edge of a level on reaching it, and the upper on leaving it.
-        let [reached, left] = [place / 2, place.saturating_sub(1) / 2]
-            .map(|levels| (self.0 & ((1 << levels) - 1)).count_ones() as usize);
-        usize::from(place > 0) + reached + left
-    }
-
-    /// [`Self::project`] for each place in turn.
-    #[inline(always)]
-    pub(super) fn projections(self) -> impl Iterator<Item = u32> {
-        (0_u32..).scan(0, move |own, place| {
-            let rise = if place == 0 { 1 } else { self.0 >> ((place - 1) / 2) & 1 };
-            Some(std::mem::replace(own, *own + rise))
-        })
+    pub(super) fn projections(self, levels: usize) -> &'static [u8] {
+        &PROJECTIONS[(self.0 | 1 << levels) as usize][..places(levels)]
     }
 
     /// After an atom has been inserted at a place, which is not never.
@@ -77,12 +77,6 @@ impl Occupied {
         let below = (1 << level) - 1;
         let spread = if place % 2 == 1 { self.0 & below | (self.0 & !below) << 1 } else { self.0 };
         Self(spread | u32::from(is_one_of_them) << level)
-    }
-
-    /// With never as one more level, so that [`Self::project`] tells it from the gap below it.
-    #[inline(always)]
-    pub(super) fn with_never(self, levels: usize) -> Self {
-        Self(self.0 | 1 << levels)
     }
 }
 

@@ -23,7 +23,7 @@ use crate::error::Stop;
 use crate::parts::Part;
 
 /// An order is taken once it costs about as much as the other ways waste in a round.
-const ENTRIES_PER_WORK: f64 = 8.0;
+const ENTRIES_PER_WORK: f64 = 32.0;
 
 /// The search for an order may do this much work for each entry of the best one so far.
 const SEARCH_PER_ENTRY: f64 = 0.1;

@@ -154,7 +154,7 @@ impl Request<'_> {
         )?;
         let mut reliable = arithmetic.smallest();
         if subtracts {
-            let tolerance = FINEST_TOLERANCE * self.circuit.operations().powf(0.6);
+            let tolerance = FINEST_TOLERANCE * self.circuit.operations().powf(0.8);
             let error = (far + near.into()) * arithmetic.roundoff();
             reliable = reliable + error / tolerance.min(COARSEST_TOLERANCE).into();
         }

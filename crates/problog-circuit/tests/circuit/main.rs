@@ -1,6 +1,8 @@
 //! Every test runs on all compiled-in backends.
 
 mod cases;
+mod cycles;
+mod model;
 mod random;
 mod scale;
 mod worlds;
@@ -67,8 +69,9 @@ fn check_by(
     evidence: &[Literal],
 ) {
     let queries: Vec<_> = expected.iter().map(|&(query, _)| query).collect();
-    for backend in backends() {
-        for &technique in techniques {
+    for (position, backend) in backends().into_iter().enumerate() {
+        // A backend only builds diagrams, which the first technique has it do.
+        for &technique in if position == 0 { techniques } else { &techniques[..1] } {
             let limits = Limits::default();
             let compiler = Compiler::new(&*backend, &limits).technique(technique);
             let finished = compiler.marginals(program, &queries, evidence);
