@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use problog::{Estimate, Program, Term, answer_text};
 use serde::Serialize;
 
-use crate::number::{general, shortest};
+use crate::number::{general, rounded_down, rounded_up, shortest};
 
 /// An estimate with its terms written out, so that it outlives the program's operators.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(crate) struct Answer {
     /// The model that gave it, where there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -26,6 +26,43 @@ pub(crate) struct Answer {
     pub samples: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Vec<String>>,
+    /// What a limit has left of an exact answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unfinished: Option<Unfinished>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Unfinished {
+    /// There are bounds in place of the probability.
+    Bounds,
+    /// This is no answer, but a query that may have more than are listed.
+    AnswersMissing,
+}
+
+/// Stands for the answers of `goal` that were not found.
+pub(crate) fn missing(goal: &Term, program: &Program, file: Option<&str>) -> Answer {
+    Answer {
+        file: file.map(str::to_owned),
+        query: answer_text(goal, program.operators()),
+        unfinished: Some(Unfinished::AnswersMissing),
+        ..Answer::default()
+    }
+}
+
+/// How many answers are exact, and what the others are.
+pub(crate) fn tally(answers: &[Answer]) -> String {
+    let count = |state| answers.iter().filter(|answer| answer.unfinished == state).count();
+    let (exact, bounded) = (count(None), count(Some(Unfinished::Bounds)));
+    let mut text = format!("note: exact answers: {exact} of {}", exact + bounded);
+    if bounded > 0 {
+        text += "; the rest are guaranteed bounds, not probabilities";
+    }
+    match count(Some(Unfinished::AnswersMissing)) {
+        0 => text + "\n",
+        1 => text + "; 1 query may have more answers\n",
+        queries => format!("{text}; {queries} queries may have more answers\n"),
+    }
 }
 
 /// The answers in the order of the queries, each once.
@@ -44,10 +81,16 @@ pub(crate) fn collect(
         proofs: estimate.proofs,
         samples: estimate.samples,
         explanation: estimate.explanation.as_ref().map(|facts| facts.iter().map(write).collect()),
+        unfinished: estimate.is_unfinished.then_some(Unfinished::Bounds),
     };
+    // Of two goals with the same answer, only one may have been finished.
+    let finished: HashSet<&Term> = match estimates.iter().any(|estimate| estimate.is_unfinished) {
+        true => estimates.iter().filter(|e| !e.is_unfinished).map(|e| &e.query).collect(),
+        false => HashSet::new(),
+    };
+    let best = estimates.iter().filter(|e| !(e.is_unfinished && finished.contains(&e.query)));
     let mut seen = HashSet::new();
-    let distinct: Vec<&Estimate> =
-        estimates.iter().filter(|estimate| seen.insert(&estimate.query)).collect();
+    let distinct: Vec<&Estimate> = best.filter(|estimate| seen.insert(&estimate.query)).collect();
     let mut texts: Vec<String> = distinct.iter().map(|estimate| write(&estimate.query)).collect();
     // Floats are rounded as ProbLog 2 rounds them, unless two answers would then read alike.
     let mut readers: HashMap<String, usize> = HashMap::new();
@@ -90,22 +133,33 @@ pub(crate) fn text(answers: &[Answer]) -> String {
         // A width in a format string may not pass 65,535, and a term may.
         table.extend(std::iter::repeat_n(' ', width - length(answer)));
         table.extend([&answer.query, ":"]);
-        table.extend(answer.numbers().map(|p| format!("\t{:<10}", general(p))));
+        match (answer.unfinished, answer.lower.zip(answer.upper)) {
+            (None, _) => table.extend(answer.numbers().map(|p| format!("\t{:<10}", general(p)))),
+            (_, Some((lower, upper))) => {
+                table += &format!("\tbetween {} and {}", rounded_down(lower), rounded_up(upper));
+            }
+            (_, None) => table += "\tanswers may be missing",
+        }
         table.extend(["\n", &answer.explanation_comment()]);
     }
     table
 }
 
-/// A `problog_result/2` fact for each answer, or `problog_result/3` with its bounds.
+/// A `problog_result/2` fact for each answer, or `problog_result/3` with its bounds. What a limit
+/// left unfinished has another name.
 pub(crate) fn prolog(answers: &[Answer]) -> String {
     let fact = |answer: &Answer| {
         let numbers = match answer.probability {
             Some(probability) => vec![probability],
             None => answer.lower.into_iter().chain(answer.upper).collect(),
         };
-        let numbers: Vec<String> = numbers.into_iter().map(shortest).collect();
-        let comment = answer.explanation_comment();
-        format!("problog_result({}, {}).\n{comment}", answer.query, numbers.join(", "))
+        let numbers: String = numbers.into_iter().map(|p| format!(", {}", shortest(p))).collect();
+        let name = match answer.unfinished {
+            None => "problog_result",
+            Some(Unfinished::Bounds) => "problog_bounds",
+            Some(Unfinished::AnswersMissing) => "problog_answers_missing",
+        };
+        format!("{name}({}{numbers}).\n{}", answer.query, answer.explanation_comment())
     };
     answers.iter().map(fact).collect()
 }

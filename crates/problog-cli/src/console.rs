@@ -55,7 +55,10 @@ impl Console {
         let console = Arc::clone(self);
         solver.on_progress(move |progress| {
             console.status.hear(progress);
-            console.is_inferring.store(!matches!(progress, Progress::Query(_)), Ordering::Relaxed);
+            if !matches!(progress, Progress::Stopped) {
+                let is_inferring = !matches!(progress, Progress::Query(_));
+                console.is_inferring.store(is_inferring, Ordering::Relaxed);
+            }
             if shows_rounds && let Progress::Round(round) = progress {
                 console.note(&statistics::round(&round));
             }
@@ -66,6 +69,11 @@ impl Console {
     pub(crate) fn begin(&self, subject: impl FnOnce() -> String) {
         self.is_inferring.store(false, Ordering::Relaxed);
         self.status.begin(subject);
+    }
+
+    /// Makes the next error name another method, whatever work it ended.
+    pub(crate) fn expect_advice(&self) {
+        self.is_inferring.store(true, Ordering::Relaxed);
     }
 
     /// Writes to standard output.

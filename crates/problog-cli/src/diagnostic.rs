@@ -9,9 +9,7 @@ use problog::{Error, ErrorKind, Location, Method};
 /// An error under its name, with what to try next if a limit stopped `method`.
 pub(crate) fn error(error: &Error, method: Option<Method>) -> String {
     let level = Level::ERROR.with_name(error.kind().name());
-    let advice = method
-        .filter(|_| matches!(error.kind(), ErrorKind::Timeout | ErrorKind::OutOfMemory))
-        .map(next_method);
+    let advice = method.filter(|_| error.kind().is_limit()).map(next_method);
     let help = error.help().into_iter().chain(advice).map(|help| Level::HELP.message(help));
     render(located(level, error.message(), error.location()).elements(help))
 }
@@ -36,7 +34,7 @@ fn next_method(method: Method) -> &'static str {
         Method::MonteCarlo(_) => "try a larger `--delta`, or `--method kbest` for a lower bound",
         Method::KBest(_) => "try fewer `--proofs`, or `--method montecarlo`",
         Method::Explanation => "try `--method montecarlo` for the success probability",
-        _ => "try `--method bounds`, `--method kbest` or `--method montecarlo`",
+        _ => "try `--method montecarlo` for an estimate, or `--method bounds` for a set width",
     }
 }
 

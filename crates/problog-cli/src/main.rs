@@ -6,6 +6,7 @@ mod console;
 mod destination;
 mod diagnostic;
 mod ground;
+mod interrupt;
 mod marginals;
 mod memory;
 mod model;

@@ -6,12 +6,13 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use problog::{Error, ErrorKind, Limits, Program, Report, Solver};
+use problog::{Error, ErrorKind, Limits, Method, Program, Report, Solver};
 
 use crate::answers::{self, Answer};
 use crate::arguments::{Format, Marginals};
 use crate::console::{Console, Streams};
 use crate::destination::Destination;
+use crate::interrupt::Interrupt;
 use crate::watchdog::Watchdog;
 use crate::{model, statistics};
 
@@ -39,7 +40,7 @@ pub(crate) fn run(arguments: &Marginals) -> Result<ExitCode, Error> {
             break;
         }
         // One bad model does not keep the others from running, but these would stop each of them.
-        if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Output) {
+        if matches!(error.kind(), ErrorKind::Timeout | ErrorKind::Interrupted | ErrorKind::Output) {
             break;
         }
     }
@@ -54,6 +55,7 @@ struct Run<'a> {
     solver: Solver,
     console: Arc<Console>,
     watchdog: Watchdog,
+    interrupt: Interrupt,
     /// JSON is one document for all models. There is none if no model got as far as answers.
     results: Option<Vec<Answer>>,
 }
@@ -61,7 +63,8 @@ struct Run<'a> {
 impl<'a> Run<'a> {
     fn new(arguments: &'a Marginals) -> Result<Self, Error> {
         let Marginals { setting, inference, timeout, format, tables, files, .. } = arguments;
-        let limits = setting.limits(timeout.duration());
+        let interrupt = Interrupt::listen();
+        let limits = setting.limits(timeout.duration()).stop_flag(Arc::clone(&interrupt.stop));
         let streams = Streams {
             results: Destination::open(arguments.output.as_deref(), &tables.inputs(files))?,
             is_document: *format == Format::Json,
@@ -71,7 +74,7 @@ impl<'a> Run<'a> {
         let console = Console::new(setting, &limits, streams, Some(inference.method()));
         let watchdog = Watchdog::start(timeout.duration(), &console);
         let solver = console.follow(inference.solver(limits.clone()), arguments.stats > 0);
-        Ok(Self { arguments, limits, solver, console, watchdog, results: None })
+        Ok(Self { arguments, limits, solver, console, watchdog, interrupt, results: None })
     }
 
     fn model(
@@ -80,7 +83,7 @@ impl<'a> Run<'a> {
         files: &[PathBuf],
         title: Option<&str>,
     ) -> Result<(), Error> {
-        let Self { arguments, limits, solver, console, watchdog, .. } = &*self;
+        let Self { arguments, limits, solver, console, watchdog, interrupt, .. } = &*self;
         if let Some(title) = title.filter(|_| arguments.format != Format::Json) {
             console.print(&format!("Results for {title}:\n"))?;
         }
@@ -90,14 +93,17 @@ impl<'a> Run<'a> {
             model::load(program, files, &arguments.queries, console, limits)
         })?;
         let load_time = started.elapsed();
-        let report = watchdog.guard(|| solver.report(program, &goals));
+        let report =
+            watchdog.guard_inference(|| interrupt.spare(|| solver.report(program, &goals)));
         console.status.end();
         // A ProbLog 1 program prints its own results, and needs no queries.
         if goals.is_empty() && io::stderr().is_terminal() && !program.has_loaded("library(problog)")
         {
             console.note(NO_QUERIES);
         }
-        self.show(answers::collect(&report.estimates, program, title), load_time, report)
+        let mut answers = answers::collect(&report.estimates, program, title);
+        answers.extend(report.incomplete.iter().map(|goal| answers::missing(goal, program, title)));
+        self.show(answers, load_time, report)
     }
 
     /// What was found before a limit is still right. After another error, nothing is shown.
@@ -119,6 +125,16 @@ impl<'a> Run<'a> {
             Format::Text => self.console.print_results(&answers::text(&answers))?,
             Format::Prolog => self.console.print_results(&answers::prolog(&answers))?,
             Format::Json => {}
+        }
+        if was_stopped && !answers.is_empty() && self.arguments.inference.method() == Method::Exact
+        {
+            self.console.note(&answers::tally(&answers));
+            // Memory that is filled without a trace of a proof points to an endless recursion.
+            let is_runaway = report.error.as_ref().map(Error::kind) == Some(ErrorKind::OutOfMemory)
+                && !answers.iter().any(|answer| answer.lower > Some(0.0));
+            if !is_runaway {
+                self.console.expect_advice();
+            }
         }
         if self.arguments.stats > 0 {
             self.console.note(&statistics::summary(&answers, load_time, &report.statistics));

@@ -17,6 +17,25 @@ pub(crate) fn general(value: f64) -> String {
     }
 }
 
+/// As [`general`], but never more than `value`.
+pub(crate) fn rounded_down(value: f64) -> String {
+    rounded_towards(value, -1.0)
+}
+
+/// As [`general`], but never less than `value`.
+pub(crate) fn rounded_up(value: f64) -> String {
+    rounded_towards(value, 1.0)
+}
+
+fn rounded_towards(value: f64, sign: f64) -> String {
+    // Less than a unit of the last digit, whatever the first is.
+    let step = sign * value * 0.1_f64.powi(DIGITS as i32);
+    let is_safe =
+        |text: &String| text.parse().is_ok_and(|shown: f64| sign * (shown - value) >= 0.0);
+    let mut nearby = (0..=10).map(|steps| general(value + f64::from(steps) * step));
+    nearby.find(is_safe).unwrap_or_else(|| shortest(value))
+}
+
 /// Python's `repr`: the fewest digits that read back as the same number.
 pub(crate) fn shortest(value: f64) -> String {
     let text = format!("{value:?}");
@@ -32,7 +51,20 @@ fn without_trailing_zeros(number: &str) -> &str {
 
 #[cfg(test)]
 mod tests {
-    use super::{general, shortest};
+    use super::{general, rounded_down, rounded_up, shortest};
+
+    #[test]
+    fn bounds_are_rounded_outwards() {
+        for (value, down, up) in [
+            (0.0, "0", "0"),
+            (1.0, "1", "1"),
+            (0.123456789, "0.12345678", "0.12345679"),
+            (0.999999999, "0.99999999", "1"),
+            (1.00000001e-20, "1e-20", "1.0000001e-20"),
+        ] {
+            assert_eq!([rounded_down(value), rounded_up(value)], [down, up]);
+        }
+    }
 
     #[test]
     fn agrees_with_python() {

@@ -21,9 +21,9 @@ pub(crate) fn summary(answers: &[Answer], load_time: Duration, work: &Statistics
     let time = |duration: Duration| Some(format!("{:.3} ms", duration.as_secs_f64() * 1e3));
     let mebibytes = |bytes| format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20));
     let strategy = |strategy| if strategy == Strategy::Sld { "sld" } else { "tabled" };
-    // Monte Carlo uses tables without building a ground program.
+    // Monte Carlo may use tables without building a ground program.
     let is_grounded = work.strategy == Some(Strategy::Tabled)
-        && answers.iter().all(|answer| answer.samples.is_none());
+        && (work.ground_rules > 0 || answers.iter().all(|answer| answer.samples.is_none()));
     let totals = [
         ("strategy", work.strategy.map(|taken| strategy(taken).to_owned())),
         ("ground atoms", is_grounded.then(|| work.ground_atoms.to_string())),

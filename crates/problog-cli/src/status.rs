@@ -102,12 +102,13 @@ impl Status {
                 Progress::Proofs(count) => format!(": {count} proofs"),
                 Progress::Diagram(count) => format!(": building the diagram of {count} proofs"),
                 Progress::Grounded(rules) => format!(": solving {rules} ground rules"),
+                Progress::Stopped => ": stopped, looking for bounds".to_owned(),
                 Progress::Round(round) => {
                     let (lower, upper) = (general(round.lower), general(round.upper));
                     format!(": round {}, [{lower}, {upper}]", round.number)
                 }
                 Progress::Samples { count, width, .. } => {
-                    format!(": {count} samples, interval {width:.5} wide")
+                    format!(": {count} samples, interval {width:.1e} wide")
                 }
                 _ => return,
             };

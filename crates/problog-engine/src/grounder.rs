@@ -33,40 +33,21 @@ use crate::term::Cell;
 pub struct Grounder<'p> {
     pub(crate) machine: Machine<'p, AssumeAll>,
     empty: GroundProgram,
-    most_work: u64,
 }
 
 impl<'p> Grounder<'p> {
     /// A grounder with an empty ground program.
     pub fn new(program: &'p Program, limits: &Limits) -> Self {
         let machine = Machine::grounding(program, limits);
-        Self { machine, empty: GroundProgram::new(), most_work: u64::MAX }
+        Self { machine, empty: GroundProgram::new() }
     }
 
     /// A grounder that ends with [`ErrorKind::OutOfMemory`] if its goals take more than `most_work`
     /// calls and rules in all.
-    ///
-    /// The work is counted whenever a goal gives an answer or ends. In between, only growth stops it:
-    /// that of the process, by more than so much work should need.
     pub fn within(program: &'p Program, limits: &Limits, most_work: u64) -> Self {
-        const BYTES_PER_STEP: usize = 256;
-        const SPARE_BYTES: usize = 32 << 20;
-        let unused = Limits::default().max_memory(usize::MAX).memory_left().unwrap_or(usize::MAX);
-        let growth =
-            (most_work as usize).saturating_mul(BYTES_PER_STEP).saturating_add(SPARE_BYTES);
-        // The caller needs memory for whatever it tries instead.
-        let growth = growth.min(limits.memory_left().map_or(usize::MAX, |left| left / 2));
-        let limits = limits.clone().max_memory((usize::MAX - unused).saturating_add(growth));
-        Self { most_work, ..Self::new(program, &limits) }
-    }
-
-    fn next_answer(&mut self) -> Result<Option<Answer>, Error> {
-        let answer = self.machine.next_answer()?;
-        if self.calls() + self.program().rule_count() as u64 > self.most_work {
-            let message = format!("grounding takes more than {} steps", self.most_work);
-            return Err(Error::new(ErrorKind::OutOfMemory, message));
-        }
-        Ok(answer)
+        let mut grounder = Self::new(program, limits);
+        grounder.machine.most_work = most_work;
+        grounder
     }
 
     /// Each answer that may hold in some world, with the literal that says in which.
@@ -79,7 +60,7 @@ impl<'p> Grounder<'p> {
     pub(crate) fn answers(&mut self) -> Result<Vec<(Term, Literal)>, Error> {
         let mut positions: FxHashMap<Answer, usize> = FxHashMap::default();
         let mut found: Vec<(Answer, Vec<Literal>)> = Vec::new();
-        while let Some(answer) = self.next_answer().map_err(|e| self.blame(e, &found))? {
+        while let Some(answer) = self.machine.next_answer().map_err(|e| self.blame(e, &found))? {
             let position = *positions.entry(answer).or_insert(found.len());
             if position == found.len() {
                 found.push((answer, Vec::new()));

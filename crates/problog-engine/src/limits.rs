@@ -12,6 +12,9 @@ const DEFAULT_MAX_STACK: usize = 2 << 30;
 const LARGEST_STACK: usize = 12 << 30;
 /// Asking the system for the size of the process costs about as much as a thousand calls.
 const BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(4);
+const DEFAULT_GRACE: Duration = Duration::from_secs(1);
+/// Freed memory may stay with the process, so the grace may always take this much more.
+const MEMORY_OF_GRACE: usize = 24 << 20;
 
 /// When to give up. By default only the stacks of a machine are limited, to 2 GiB.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +23,8 @@ pub struct Limits {
     max_memory: Option<usize>,
     max_stack: Option<usize>,
     stop: Option<Arc<AtomicBool>>,
+    timeout: Option<Duration>,
+    grace: Option<Duration>,
 }
 
 fn process_bytes() -> usize {
@@ -35,6 +40,7 @@ impl Limits {
     #[must_use]
     pub fn timeout(mut self, duration: Duration) -> Self {
         self.deadline = Instant::now().checked_add(duration);
+        self.timeout = Some(duration);
         self
     }
 
@@ -58,6 +64,29 @@ impl Limits {
     pub fn stop_flag(mut self, flag: Arc<AtomicBool>) -> Self {
         self.stop = Some(flag);
         self
+    }
+
+    /// Lets exact inference go on for this long after it has met a limit, to find bounds on what it
+    /// did not finish. By default that is a second, or the timeout if that is shorter.
+    #[must_use]
+    pub fn grace(mut self, duration: Duration) -> Self {
+        self.grace = Some(duration);
+        self
+    }
+
+    /// The limits of a grace that begins now, unless there is none. They have no grace of their own,
+    /// and no stop flag.
+    pub fn for_grace(&self) -> Option<Self> {
+        let default = self.timeout.map_or(DEFAULT_GRACE, |timeout| timeout.min(DEFAULT_GRACE));
+        let grace = Some(self.grace.unwrap_or(default)).filter(|grace| !grace.is_zero())?;
+        let max_memory = self.max_memory.map(|limit| limit.max(process_bytes() + MEMORY_OF_GRACE));
+        let limits = Self { max_memory, max_stack: self.max_stack, ..Self::default() };
+        Some(limits.timeout(grace).grace(Duration::ZERO))
+    }
+
+    /// The time until the timeout; [`Duration::MAX`] if there is none.
+    pub fn time_left(&self) -> Duration {
+        self.deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()))
     }
 
     /// The bytes that the process may still take, if that is limited.
@@ -115,7 +144,8 @@ pub(crate) struct Watch {
 
 impl Watch {
     pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, memory_checked: Cell::new(Instant::now()) }
+        // Inference that a goal calls leaves the grace to the run that the goal belongs to.
+        Self { limits: limits.grace(Duration::ZERO), memory_checked: Cell::new(Instant::now()) }
     }
 
     pub(crate) fn limits(&self) -> &Limits {

@@ -6,6 +6,7 @@ use problog_engine::Error;
 use problog_syntax::Term;
 
 use crate::Strategy;
+use crate::ground::Span;
 
 /// The result for one answer of a query. A method fills the fields that apply to it.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +27,9 @@ pub struct Estimate {
     /// The facts of the most likely proof, in order of first use, if there is a proof. A fact that
     /// must not hold stands under `\+`.
     pub explanation: Option<Vec<Term>>,
+    /// Whether a limit kept exact inference from this answer. It then has no `probability`, and
+    /// `lower` and `upper` are guaranteed bounds on it.
+    pub is_unfinished: bool,
 }
 
 impl Estimate {
@@ -38,7 +42,12 @@ impl Estimate {
             proofs: None,
             samples: None,
             explanation: None,
+            is_unfinished: false,
         }
+    }
+
+    pub(crate) fn unfinished(query: Term, Span { lower, upper }: Span) -> Self {
+        Self { lower: Some(lower), upper: Some(upper), is_unfinished: true, ..Self::of(query) }
     }
 
     pub(crate) fn from_proofs(query: Term, probability: f64, proofs: usize) -> Self {
@@ -74,8 +83,12 @@ pub struct Statistics {
 pub struct Report {
     /// The answers of the queries that were finished, in the order of the queries. If a limit
     /// stopped bounds or Monte Carlo, the last intervals follow: valid, but wider than asked for.
+    /// If one stopped exact inference, the answers that it did not finish are there too, with
+    /// [bounds](Estimate::is_unfinished), unless the limits allow no grace.
     pub estimates: Vec<Estimate>,
-    /// The work done.
+    /// The goals with variables that a limit kept exact inference from finding all answers of.
+    pub incomplete: Vec<Term>,
+    /// The work done, the grace aside.
     pub statistics: Statistics,
     /// Why the run stopped early, if it did.
     pub error: Option<Error>,

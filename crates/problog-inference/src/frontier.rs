@@ -6,6 +6,7 @@
 
 use problog_engine::{Choice, ChoiceId, Decision, Derivation, Observer};
 use problog_trie::{Operand, ProofTrie, Step, Top};
+use rustc_hash::FxHashSet;
 
 use crate::threshold::tolerance;
 
@@ -14,17 +15,28 @@ pub(crate) struct Frontier {
     steps: Vec<(f64, bool)>,
     highest: f64,
     pub stopped: ProofTrie,
+    /// If there is such a set, no other fact holds.
+    among: Option<FxHashSet<ChoiceId>>,
+    /// Once there are none, no further fact holds, so `stopped` does not cover all that was left.
+    pub assumptions_left: usize,
 }
 
 impl Frontier {
     /// Stops nothing until a round begins.
     pub(crate) fn new() -> Self {
-        Self { steps: Vec::new(), highest: f64::INFINITY, stopped: ProofTrie::new() }
+        let (steps, stopped, among) = Default::default();
+        Self { steps, highest: f64::INFINITY, stopped, among, assumptions_left: usize::MAX }
     }
 
     pub(crate) fn begin_round(&mut self, cost: f64) {
         self.highest = cost + tolerance(cost);
-        self.stopped = ProofTrie::new();
+        (self.stopped, self.among) = (ProofTrie::new(), None);
+    }
+
+    /// Begins a round without a threshold, that finds the proofs made of these facts.
+    pub(crate) fn begin_round_among(&mut self, facts: FxHashSet<ChoiceId>) {
+        self.begin_round(f64::INFINITY);
+        self.among = Some(facts);
     }
 
     fn last_step(&self, facts: usize) -> (f64, bool) {
@@ -47,9 +59,13 @@ impl Observer for Frontier {
             self.stopped.insert(derivation.proof);
             return Decision::Abandon;
         }
-        if choice.probability == 0.0 && derivation.may_prune {
+        let is_out = choice.probability == 0.0
+            || self.assumptions_left == 0
+            || self.among.as_ref().is_some_and(|facts| !facts.contains(&choice.id));
+        if is_out && derivation.may_prune {
             return Decision::Fails;
         }
+        self.assumptions_left = self.assumptions_left.saturating_sub(1);
         let cost = cost - choice.probability.ln();
         self.steps.truncate(derivation.proof.len());
         self.steps.push((cost, cost > self.highest && derivation.may_prune));

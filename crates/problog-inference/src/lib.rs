@@ -1,6 +1,6 @@
 //! Exact and approximate inference for ProbLog programs.
 //!
-//! The five methods are those of Kimmig, Demoen, De Raedt, Santos Costa and Rocha, *On the
+//! All methods but [`KarpLuby`] are those of Kimmig, Demoen, De Raedt, Santos Costa and Rocha, *On the
 //! Implementation of the Probabilistic Logic Programming Language ProbLog* (2011). Each has a module
 //! of its name, which notes where it departs from the paper. Programs with cycles, negation or
 //! annotated disjunctions take a second route, through their ground program; see [`Strategy`].
@@ -27,26 +27,33 @@
 
 mod answers;
 mod bounds;
+mod compiled;
+mod coverage;
 mod estimate;
 mod exact;
 mod explanation;
 mod frontier;
 mod ground;
+mod karp_luby;
 mod kbest;
 mod method;
 mod minimal_proofs;
 mod monte_carlo;
 mod predicates;
 mod progress;
+mod rescue;
 mod sampler;
+mod sampling;
 mod search;
 mod solver;
 mod tabled;
 mod task;
 mod threshold;
 
+pub use compiled::{Batch, CompileOptions, CompiledModel, Fact, Gradients, Posteriors};
 pub use estimate::{Estimate, Report, Statistics};
-pub use method::{Bounds, Method, MonteCarlo, Strategy};
+pub use method::{Bounds, KarpLuby, Method, MonteCarlo, Strategy, Weighting};
 pub use predicates::install_predicates;
+pub use problog_circuit::{Gradient, Posterior, Semiring, Setting, Weights};
 pub use progress::{Progress, Round};
 pub use solver::Solver;

@@ -14,6 +14,8 @@ pub enum Progress<'a> {
     Diagram(usize),
     /// Grounding has ended with this many rules, and inference on them starts.
     Grounded(usize),
+    /// Exact inference has met a limit, and looks for bounds during its grace.
+    Stopped,
     /// A round of bounded approximation has ended. Each answer is told of.
     Round(Round<'a>),
     /// A batch of samples has ended.

@@ -1,14 +1,14 @@
 //! The entry to all methods, and the choice of a route.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use problog_bdd::Backend;
 use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program};
 
 use crate::task::Task;
 use crate::{Estimate, Method, Progress, Report, Statistics, Strategy};
-use crate::{bounds, exact, explanation, kbest, monte_carlo, tabled};
+use crate::{bounds, exact, explanation, karp_luby, kbest, monte_carlo, rescue, sampling, tabled};
 
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
@@ -67,15 +67,22 @@ impl Solver {
 
     /// An estimate for each answer of each goal, given the program's evidence, or the first error.
     pub fn solve(&self, program: &Program, goals: &[Goal]) -> Result<Vec<Estimate>, Error> {
-        self.report(program, goals).into_result()
+        self.without_grace().report(program, goals).into_result()
     }
 
-    /// As [`Self::solve`], with the statistics, and with what was known if it ends in an error.
+    /// Bounds are of no use to a caller that gets only the error.
+    fn without_grace(&self) -> Self {
+        self.clone().limits(self.limits.clone().grace(Duration::ZERO))
+    }
+
+    /// As [`Self::solve`], with the statistics, and with what was known if it ends in an error. After
+    /// a limit, exact inference takes the [grace](Limits::grace) to bound what it did not finish.
     pub fn report(&self, program: &Program, goals: &[Goal]) -> Report {
         match program.evidence(&self.limits) {
             Ok(evidence) => self.report_given(program, goals, &evidence),
             Err(error) => Report {
                 estimates: Vec::new(),
+                incomplete: Vec::new(),
                 statistics: Statistics::default(),
                 error: Some(error),
             },
@@ -89,7 +96,7 @@ impl Solver {
         goals: &[Goal],
         evidence: &[Evidence],
     ) -> Result<Vec<Estimate>, Error> {
-        self.report_given(program, goals, evidence).into_result()
+        self.without_grace().report_given(program, goals, evidence).into_result()
     }
 
     /// As [`Self::report`], with this evidence in place of the program's.
@@ -97,9 +104,10 @@ impl Solver {
         let started = Instant::now();
         let mut task = Task::new(self, program, evidence);
         let error = self.run(&mut task, goals).err();
-        let Task { estimates, mut statistics, .. } = task;
+        let mut statistics = task.statistics;
         statistics.search_time = started.elapsed().saturating_sub(statistics.diagram_time);
-        Report { estimates, statistics, error }
+        let error = error.map(|error| rescue::finish(&mut task, goals, error));
+        Report { estimates: task.estimates, incomplete: task.incomplete, statistics, error }
     }
 
     fn run(&self, task: &mut Task, goals: &[Goal]) -> Result<(), Error> {
@@ -117,8 +125,8 @@ impl Solver {
         }
         let observed = task.evidence.iter().map(|evidence| &evidence.goal);
         let all: Vec<&Goal> = goals.iter().chain(observed).collect();
-        if !goals.is_empty() && task.program.suits_proof_search(&all, self.method != Method::Exact)
-        {
+        let needs_all_proofs = matches!(self.method, Method::Exact | Method::KarpLuby(_));
+        if !goals.is_empty() && task.program.suits_proof_search(&all, !needs_all_proofs) {
             // The search refuses the first negation or annotated disjunction that it really meets.
             match self.run_by(Strategy::Sld, task, goals) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => task.estimates.clear(),
@@ -129,7 +137,7 @@ impl Solver {
             // Within one world only tables can stand in the way, by holding back a side effect.
             Err(error)
                 if error.kind() == ErrorKind::Unsupported
-                    && matches!(self.method, Method::MonteCarlo(_)) =>
+                    && matches!(self.method, Method::MonteCarlo(s) if !s.must_weigh(task.evidence)) =>
             {
                 task.estimates.clear();
                 self.run_by(Strategy::Sld, task, goals)
@@ -140,8 +148,14 @@ impl Solver {
 
     fn run_by(&self, strategy: Strategy, task: &mut Task, goals: &[Goal]) -> Result<(), Error> {
         task.statistics.strategy = Some(strategy);
+        task.reached = rescue::Reached::default();
         if strategy == Strategy::Tabled && !matches!(self.method, Method::MonteCarlo(_)) {
             return tabled::solve(task, goals, self.method);
+        }
+        if let (Strategy::Tabled, Method::MonteCarlo(settings)) = (strategy, self.method)
+            && let Some(ended) = sampling::solve(task, goals, settings)
+        {
+            return ended;
         }
         for goal in goals {
             task.tell(Progress::Query(goal.term()));
@@ -151,6 +165,7 @@ impl Solver {
                 Method::KBest(k) => kbest::solve(task, goal, k),
                 Method::Bounds(settings) => bounds::solve(task, goal, settings),
                 Method::MonteCarlo(settings) => monte_carlo::solve(task, goal, settings),
+                Method::KarpLuby(settings) => karp_luby::solve(task, goal, settings),
             };
             solved.map_err(|error| error.at(goal.location()))?;
         }

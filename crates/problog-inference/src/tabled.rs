@@ -1,63 +1,87 @@
 //! The tabled route: ground all the queries and the evidence together, then ask the ground program.
 
-use problog_circuit::CircuitError;
+use std::time::Instant;
+
+use problog_circuit::{CircuitError, Compiler};
 use problog_engine::{Error, ErrorKind, Goal, Grounder};
 use problog_ground::Literal;
 use problog_syntax::Term;
 
 use crate::answers::require_disjoint;
 use crate::ground::{self, Deepening, Proof, Resources};
+use crate::rescue::Case;
 use crate::task::Task;
 use crate::{Bounds, Estimate, Method, Progress, Round};
 
-struct Grounded<'a> {
-    grounder: Grounder<'a>,
-    answers: Vec<Term>,
-    queries: Vec<Literal>,
-    evidence: Vec<Literal>,
+pub(crate) struct Grounded<'a> {
+    pub grounder: Grounder<'a>,
+    pub answers: Vec<Term>,
+    /// How many of them each goal has.
+    pub answer_counts: Vec<usize>,
+    pub queries: Vec<Literal>,
+    pub evidence: Vec<Literal>,
 }
 
-pub(crate) fn solve(task: &mut Task, goals: &[Goal], method: Method) -> Result<(), Error> {
-    let grounder = Grounder::new(task.program, &task.solver.limits);
-    let mut grounded =
-        Grounded { grounder, answers: Vec::new(), queries: Vec::new(), evidence: Vec::new() };
+pub(crate) fn ground<'a>(task: &mut Task<'a>, goals: &[Goal]) -> Result<Grounded<'a>, Error> {
+    let mut grounded = Grounded::new(Grounder::new(task.program, &task.solver.limits));
     let ended = grounded.ground(task, goals);
     task.statistics.calls += grounded.grounder.calls();
     task.statistics.ground_atoms = grounded.grounder.program().atoms().len() - 1;
     task.statistics.ground_rules = grounded.grounder.program().rule_count() - 1;
-    ended?;
+    if let Err(error) = ended {
+        if task.is_rescued(&error) && !grounded.answers.is_empty() {
+            task.reached.goals = grounded.answer_counts.len();
+            task.reached.case = Some(grounded.into_case(task)?);
+        }
+        return Err(error);
+    }
     task.tell(Progress::Grounded(task.statistics.ground_rules));
+    Ok(grounded)
+}
+
+pub(crate) fn solve(task: &mut Task, goals: &[Goal], method: Method) -> Result<(), Error> {
+    let grounded = ground(task, goals)?;
     match method {
         Method::Explanation => grounded.explanations(task),
         Method::KBest(k) => grounded.k_best(task, k),
         Method::Bounds(settings) => grounded.bounds(task, settings),
+        Method::KarpLuby(settings) => crate::karp_luby::solve_ground(task, grounded, settings),
         Method::Exact | Method::MonteCarlo(_) => grounded.exact(task),
     }
 }
 
-fn on_ground<T>(
+pub(crate) fn on_ground<T>(
     task: &mut Task,
     work: impl FnOnce(&Task, &Resources) -> Result<T, CircuitError>,
 ) -> Result<T, Error> {
     task.with_diagrams(usize::MAX, |task, backend, limits| {
         let should_stop = || task.solver.limits.check().is_err();
-        work(task, &Resources { backend, limits, should_stop: &should_stop }).map_err(|cause| {
-            match cause {
-                CircuitError::Diagram(cause) => task.diagram_error(&cause),
-                CircuitError::InconsistentEvidence => {
-                    task.inconsistent_evidence(&cause.to_string())
-                }
-                CircuitError::NegativeCycle(_) => {
-                    Error::new(ErrorKind::NegativeCycle, cause.to_string())
-                }
-                _ => Error::new(ErrorKind::Backend, cause.to_string()),
-            }
-        })
+        work(task, &Resources { backend, limits, should_stop: &should_stop })
+            .map_err(|cause| circuit_error(task, cause))
     })
 }
 
-impl Grounded<'_> {
-    fn ground(&mut self, task: &Task, goals: &[Goal]) -> Result<(), Error> {
+pub(crate) fn circuit_error(task: &Task, cause: CircuitError) -> Error {
+    match cause {
+        CircuitError::Diagram(cause) => task.diagram_error(&cause),
+        CircuitError::InconsistentEvidence => task.inconsistent_evidence(&cause.to_string()),
+        CircuitError::NegativeCycle(_) => Error::new(ErrorKind::NegativeCycle, cause.to_string()),
+        _ => Error::new(ErrorKind::Backend, cause.to_string()),
+    }
+}
+
+/// The answers of one goal, to be bounded.
+pub(crate) fn case(task: &mut Task, goal: &Goal) -> Result<Case, Error> {
+    ground(task, std::slice::from_ref(goal))?.into_case(task)
+}
+
+impl<'a> Grounded<'a> {
+    pub(crate) fn new(grounder: Grounder<'a>) -> Self {
+        let (answers, answer_counts, queries, evidence) = Default::default();
+        Self { grounder, answers, answer_counts, queries, evidence }
+    }
+
+    pub(crate) fn ground(&mut self, task: &Task, goals: &[Goal]) -> Result<(), Error> {
         for evidence in task.evidence {
             let answers = self.grounder.ground(&evidence.goal)?;
             let literal = answers.first().map_or(Literal::FALSE, |&(_, literal)| literal);
@@ -69,13 +93,15 @@ impl Grounded<'_> {
             }
             self.evidence.push(literal);
         }
+        // The goals that are grounded before an error keep their answers.
         let mut found = Vec::new();
-        for goal in goals {
+        let ended = goals.iter().try_for_each(|goal| {
             task.tell(Progress::Query(goal.term()));
             let answers = self.grounder.ground(goal)?;
             require_disjoint(&answers).map_err(|error| error.at(goal.location()))?;
             found.push(answers);
-        }
+            Ok(())
+        });
         // As in ProbLog 2, an answer that the evidence plainly rules out is not listed.
         let literals: Vec<Literal> = found.iter().flatten().map(|&(_, literal)| literal).collect();
         let may_refute =
@@ -88,30 +114,43 @@ impl Grounded<'_> {
             if answers.is_empty() {
                 answers.push((goal.term().clone(), Literal::FALSE));
             }
+            self.answer_counts.push(answers.len());
             for (answer, literal) in answers {
                 self.answers.push(answer);
                 self.queries.push(literal);
             }
         }
-        Ok(())
+        ended
+    }
+
+    fn into_case(self, task: &Task) -> Result<Case, Error> {
+        let answers = self.answers.into_iter().zip(self.queries.into_iter().map(Into::into));
+        let evidence: Vec<_> = self.evidence.into_iter().map(Into::into).collect();
+        Case::new(self.grounder.program(), answers.collect(), &evidence)
+            .map_err(|cause| circuit_error(task, cause))
     }
 
     fn exact(self, task: &mut Task) -> Result<(), Error> {
-        let probabilities = on_ground(task, |_, Resources { backend, limits, .. }| {
-            problog_circuit::marginals(
-                self.grounder.program(),
-                &self.queries,
-                &self.evidence,
-                *backend,
-                limits,
-            )
-        })?;
-        let estimate = |(answer, probability)| Estimate {
-            probability: Some(probability),
-            ..Estimate::of(answer)
-        };
-        task.estimates.extend(self.answers.into_iter().zip(probabilities).map(estimate));
-        Ok(())
+        let (started, mut probabilities) = (Instant::now(), Vec::new());
+        let ended = on_ground(task, |_, Resources { backend, limits, .. }| {
+            let compiler = Compiler::new(*backend, limits);
+            let found = compiler.marginals(self.grounder.program(), &self.queries, &self.evidence);
+            probabilities = found.queries;
+            found.error.map_or(Ok(()), Err)
+        });
+        if ended.as_ref().is_err_and(|error| task.is_rescued(error)) {
+            task.reached.goals = self.answer_counts.len();
+            let tried_for = started.elapsed();
+            let mut case = self.into_case(task)?;
+            (case.probabilities, case.tried_for) = (probabilities, tried_for);
+            task.reached.case = Some(case);
+        } else if ended.as_ref().err().is_none_or(|error| error.kind().is_limit()) {
+            let finished = |(answer, probability): (Term, Option<f64>)| {
+                Some(Estimate { probability: Some(probability?), ..Estimate::of(answer) })
+            };
+            task.estimates.extend(self.answers.into_iter().zip(probabilities).filter_map(finished));
+        }
+        ended
     }
 
     fn explanations(mut self, task: &mut Task) -> Result<(), Error> {

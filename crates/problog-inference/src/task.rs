@@ -1,13 +1,31 @@
 //! What the methods share during one run.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-use problog_bdd::{Backend, BddError};
-use problog_engine::{Error, ErrorKind, Evidence, Program};
+use problog_bdd::{Backend, BddError, Interrupt};
+use problog_engine::{Error, ErrorKind, Evidence, Limits, Program};
+use problog_syntax::Term;
 
+use crate::rescue::Reached;
 use crate::search::Condition;
-use crate::{Estimate, Progress, Solver, Statistics};
+use crate::{Estimate, Method, Progress, Solver, Statistics};
+
+/// Diagrams count their own nodes, but not the plans and copies around them, so the size of the
+/// process is looked at too. That is far dearer than the clock.
+fn interrupt(limits: Limits) -> Interrupt {
+    const MILLISECONDS_BETWEEN_MEMORY_CHECKS: u64 = 10;
+    let (started, checked) = (Instant::now(), AtomicU64::new(0));
+    Arc::new(move || {
+        let period = started.elapsed().as_millis() as u64 / MILLISECONDS_BETWEEN_MEMORY_CHECKS;
+        if checked.load(Ordering::Relaxed) == period {
+            return limits.check_time().is_err();
+        }
+        // A failed check is repeated at the next poll, so that every caller hears of it.
+        limits.check().inspect(|()| checked.store(period, Ordering::Relaxed)).is_err()
+    })
+}
 
 pub(crate) struct Task<'a> {
     pub solver: &'a Solver,
@@ -16,13 +34,16 @@ pub(crate) struct Task<'a> {
     /// The evidence in terms of the choices of the machine that is searching for proofs.
     pub condition: Condition,
     pub estimates: Vec<Estimate>,
+    /// The goals that may have answers beyond their estimates.
+    pub incomplete: Vec<Term>,
+    pub reached: Reached,
     pub statistics: Statistics,
 }
 
 impl<'a> Task<'a> {
     pub(crate) fn new(solver: &'a Solver, program: &'a Program, evidence: &'a [Evidence]) -> Self {
-        let (condition, estimates, statistics) = Default::default();
-        Self { solver, program, evidence, condition, estimates, statistics }
+        let (condition, estimates, incomplete, reached, statistics) = Default::default();
+        Self { solver, program, evidence, condition, estimates, incomplete, reached, statistics }
     }
 
     pub(crate) fn tell(&self, progress: Progress) {
@@ -45,8 +66,7 @@ impl<'a> Task<'a> {
         })?;
         let watched = self.solver.limits.clone();
         let bytes = bytes.min(watched.memory_left().unwrap_or(usize::MAX));
-        let mut limits = problog_bdd::Limits::default()
-            .interrupt(Arc::new(move || watched.check_time().is_err()));
+        let mut limits = problog_bdd::Limits::default().interrupt(interrupt(watched));
         if bytes < usize::MAX {
             limits = limits.max_bytes(bytes);
         }
@@ -55,6 +75,13 @@ impl<'a> Task<'a> {
         self.statistics.diagram_time += started.elapsed();
         self.statistics.diagrams += 1;
         result
+    }
+
+    /// Whether the answers that this error leaves unfinished will get bounds.
+    pub(crate) fn is_rescued(&self, error: &Error) -> bool {
+        self.solver.method == Method::Exact
+            && error.kind().is_limit()
+            && self.solver.limits.for_grace().is_some()
     }
 
     pub(crate) fn diagram_error(&self, cause: &BddError) -> Error {

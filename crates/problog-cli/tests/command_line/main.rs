@@ -3,6 +3,7 @@
 mod answers;
 mod errors;
 mod ground;
+mod limits;
 mod problog2;
 mod shell;
 mod tables;

@@ -7,11 +7,11 @@ use problog_bdd::{BddError, Limits};
 use problog_circuit::{CircuitError, marginals};
 use problog_ground::{GroundProgram, Literal};
 
-use super::Resources;
 use super::cost;
 use super::interval::Interval;
 use super::meter::Meter;
 use super::round::{Round, if_affordable};
+use super::{Bracket, Effort, Resources, Span, Squeeze};
 
 /// A fixpoint takes long to fill its memory, so a failure is cheap only under a small budget.
 const FIRST_BUDGET_BYTES: usize = 1 << 17;
@@ -63,6 +63,15 @@ pub(crate) fn bounds(
             {
                 interval.settle(value);
             }
+            let too_wide = open.iter_mut().filter(|(.., known)| !known.is_within(settings.delta));
+            for (position, query, interval) in too_wide {
+                let resources = Resources { limits, ..*resources };
+                let ended = squeeze(program, *query, evidence, interval, settings, &resources);
+                if ended.is_err() {
+                    on_round(*position, number, threshold, interval.lower, interval.upper);
+                }
+                ended?;
+            }
         }
 
         let needs_all_proofs = evidence.is_empty() && settings.delta >= 1.0;
@@ -80,7 +89,8 @@ pub(crate) fn bounds(
         let mut needs_more = false;
         for (position, query, interval) in &mut open {
             Meter::unlimited(resources.should_stop).spend(1)?;
-            let has_sufficed = interval.is_within(0.0) || round.narrow(*query, interval)?;
+            let has_sufficed = interval.is_within(if number > 1 { settings.delta } else { 0.0 })
+                || round.narrow(*query, interval)?;
             on_round(*position, number, threshold, interval.lower, interval.upper);
             needs_more |= !(has_sufficed || interval.is_within(settings.delta));
         }
@@ -96,6 +106,27 @@ pub(crate) fn bounds(
         (number, threshold) = (number + 1, threshold * settings.shrink);
     }
     Ok(())
+}
+
+/// Narrows an interval by the choices of likely proofs and cuts, wherever in the program they lie.
+fn squeeze(
+    program: &GroundProgram,
+    query: Literal,
+    evidence: &[Literal],
+    interval: &mut Interval,
+    Deepening { delta, .. }: Deepening,
+    &Resources { backend, limits, should_stop }: &Resources,
+) -> Result<(), CircuitError> {
+    let (program, roots) = program.simplify(&[&[query], evidence].concat())?;
+    let roots: Vec<Bracket> = roots.into_iter().map(Bracket::from).collect();
+    let effort = Effort { backend, attempt: &|| limits.clone(), should_stop };
+    let mut span = Span { lower: interval.lower, upper: interval.upper };
+    let is_enough = |span: Span| span.upper - span.lower <= delta || span.is_closed();
+    let ended = Squeeze::new(&program, &roots[1..]).narrow(roots[0], &mut span, effort, &is_enough);
+    interval.intersect(span.lower, span.upper);
+    // A bound above 0 or under 1 takes a world that agrees with the evidence.
+    interval.is_evidence_possible |= span != Span::UNKNOWN;
+    ended
 }
 
 /// `limits` with at most `bytes`, unless that is no tighter.

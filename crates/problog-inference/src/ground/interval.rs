@@ -26,7 +26,7 @@ pub(super) struct Interval {
     pub lower: f64,
     pub upper: f64,
     /// Until then there may be no conditional probability at all.
-    is_evidence_possible: bool,
+    pub is_evidence_possible: bool,
     /// The most choices that a cut has been evaluated with.
     pub largest_cut: Option<usize>,
 }

@@ -6,7 +6,8 @@
 //!
 //! [`monotone`] removes negation, which leaves minimal sets of [`leaves`] to be found. [`best`]
 //! races two ways to the cheapest: a [`diagram`] of all of them, and a [`search`] guided by
-//! [`landmarks`]. [`deepening`] gets bounds from those proofs and from a [`cut`] of the program.
+//! [`landmarks`]. [`deepening`] gets bounds from those proofs and from a [`cut`] of the program,
+//! and, where the program is too wide for those, from a [`squeeze`].
 
 mod best;
 mod cost;
@@ -25,6 +26,7 @@ mod order;
 mod ranking;
 mod round;
 mod search;
+mod squeeze;
 #[cfg(test)]
 mod tests;
 
@@ -34,6 +36,7 @@ use problog_ground::Literal;
 pub(crate) use self::best::best_proofs;
 pub(crate) use self::deepening::{Deepening, bounds};
 pub(crate) use self::disjunction::proofs_probability;
+pub(crate) use self::squeeze::{Bracket, Effort, Selection, Span, Squeeze, propagate};
 
 /// What a computation may use.
 #[derive(Clone, Copy)]

@@ -4,6 +4,7 @@ mod examples;
 mod oracle;
 mod random;
 mod scale;
+mod squeeze;
 
 use problog_bdd::{Backend, Limits, backends};
 use problog_circuit::CircuitError;

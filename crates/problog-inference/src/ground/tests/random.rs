@@ -26,7 +26,11 @@ const DISJUNCTIONS: [&[f64]; 5] =
     [&[0.5, 0.5], &[0.3, 0.2], &[0.1, 0.2, 0.7], &[0.25, 0.25, 0.3], &[0.0, 0.6]];
 
 /// A program, and three literals of its upper strata.
-fn generate(seed: u64, facts: usize, disjunctions: usize) -> (GroundProgram, [Literal; 3]) {
+pub(super) fn generate(
+    seed: u64,
+    facts: usize,
+    disjunctions: usize,
+) -> (GroundProgram, [Literal; 3]) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut program = GroundProgram::new();
     let mut lower = Vec::new();
