@@ -4,15 +4,13 @@ use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{End, Walk};
 use crate::error::{Error, ErrorKind};
 use crate::ground::GroundBuilder;
 use crate::limits::Limits;
 use crate::location::Location;
 use crate::machine::{Answer, Machine};
-use crate::observer::{AssumeAll, ChoiceId};
-use crate::program::{Goal, Part, Program};
-use crate::term::Cell;
+use crate::observer::AssumeAll;
+use crate::program::{Goal, Program};
 
 /// Grounds goals into one ground program, in which they share their atoms.
 ///
@@ -112,77 +110,8 @@ impl<'p> Grounder<'p> {
         self.machine.choice_clauses(&choices)
     }
 
-    /// If the goal cannot succeed without a walk between two known nodes: those nodes, and each step
-    /// that the walk may take with the fact that it needs, unless there are more than `most`.
-    #[doc(hidden)]
-    #[allow(clippy::type_complexity)]
-    pub fn walk(
-        program: &Program,
-        goal: &Goal,
-        most: usize,
-    ) -> Option<([u64; 2], Vec<([u64; 2], Option<ChoiceId>)>)> {
-        let (walk, ends) = needed_walk(program, goal)?;
-        let mut steps = Vec::new();
-        for &(number, next) in &walk.steps {
-            let table = &program.definitions.tables[number as usize];
-            let first = program.definitions.first_choices[number as usize];
-            if steps.len() + table.len() > most {
-                return None;
-            }
-            steps.extend((0..table.len()).map(|row| {
-                let nodes = [1 - next, next].map(|column| table.columns[column][row].bits());
-                (nodes, table.probability(row).map(|_| first + row as ChoiceId))
-            }));
-        }
-        Some((ends.map(Cell::bits), steps))
-    }
-
     /// The number of predicates called so far, builtins aside.
     pub fn calls(&self) -> u64 {
         self.machine.calls()
     }
-}
-
-/// Looks through conjunctions and predicates of one clause for a walk whose ends are constants.
-fn needed_walk<'p>(program: &'p Program, goal: &Goal) -> Option<(&'p Walk, [Cell; 2])> {
-    const MOST_GOALS: usize = 64;
-    let (definitions, analysis) = (&*program.definitions, program.analysis());
-    let mut pool = program.pool.clone();
-    let goal = pool.import_with(goal.term().root(), program.database.double_quotes, |_, _| {});
-    // Changed clauses are not among the definitions.
-    if !program.database.predicates.is_empty()
-        || analysis.effects(definitions, &pool, goal).may_change_state
-    {
-        return None;
-    }
-    // Each goal comes with the constants that variables of its clause are known to be.
-    let mut goals: Vec<(Cell, Vec<(Cell, Cell)>)> = vec![(goal, Vec::new())];
-    for position in 0..MOST_GOALS {
-        let (goal, known) = goals.get(position)?.clone();
-        let arguments = pool.arguments(goal);
-        let value = |at: usize| match arguments[at] {
-            constant if constant.is_constant() => Some(constant),
-            other => known.iter().find(|(slot, _)| *slot == other).map(|&(_, value)| value),
-        };
-        if pool.name(goal) == "," && arguments.len() == 2 {
-            goals.extend(arguments.iter().map(|&part| (part, known.clone())));
-            continue;
-        }
-        let functor = pool.functor(goal).filter(|&functor| definitions.is_user_defined(functor));
-        let Some(id) = functor.and_then(|functor| definitions.find_user(functor)) else { continue };
-        if let Some(walk) = analysis.walks.get(&id) {
-            let end = match walk.end {
-                End::Argument(at) => value(at),
-                End::Node(node) => Some(node),
-            };
-            if let Some(ends) = value(walk.here).zip(end) {
-                return Some((walk, ends.into()));
-            }
-        } else if let [Part::Rule(clause)] = &definitions.predicates[id as usize].parts[..] {
-            let slots = clause.arguments.iter().enumerate().filter(|(_, a)| a.as_slot().is_some());
-            let known = slots.filter_map(|(at, &slot)| Some((slot, value(at)?)));
-            goals.push((clause.body, known.collect()));
-        }
-    }
-    None
 }

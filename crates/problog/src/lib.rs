@@ -1,7 +1,7 @@
 //! Probabilistic logic programming: load a ProbLog program and ask for probabilities.
 //!
 //! A [`Program`] is Prolog in which a fact may carry a probability. A [`Solver`] answers
-//! [`Goal`]s about it by one of five [`Method`]s.
+//! [`Goal`]s about it by one of six [`Method`]s.
 //!
 //! ```
 //! use problog::{Method, Program, Solver};
@@ -39,6 +39,9 @@
 //! # Ok::<(), problog::Error>(())
 //! ```
 //!
+//! [`Solver::compile`] makes a [`CompiledModel`], which takes new probabilities and observations
+//! without grounding again, and gives gradients.
+//!
 //! # Features
 //!
 //! Two add a [`Backend`] for binary decision diagrams: `biodivine` (default) and `oxidd`.
@@ -56,11 +59,16 @@ pub use files::{Files, load};
 pub use ground::ground;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
 pub use problog_engine::{
-    Error, ErrorKind, FactBatch, Goal, Grounder, Host, Limits, Location, Program, Source,
+    Error, ErrorKind, Evidence, FactBatch, Goal, Grounder, Host, Limits, Location, Program, Source,
 };
 pub use problog_ground::Export;
 pub use problog_inference::{
-    Bounds, Estimate, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics, Strategy,
+    Batch, CompileOptions, CompiledModel, Fact, Gradient, Gradients, Posterior, Posteriors,
+    Semiring, Setting, Weights,
+};
+pub use problog_inference::{
+    Bounds, Estimate, KarpLuby, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics,
+    Strategy, Weighting,
 };
 pub use problog_syntax::{self as syntax, Term};
 pub use problog_trie as trie;

@@ -44,9 +44,7 @@ impl NotText {
 
     pub(crate) fn help(&self) -> &'static str {
         match self.fault {
-            Fault::Binary => {
-                "a program is plain text; unpack the file if it is compressed"
-            }
+            Fault::Binary => "a program is plain text; unpack the file if it is compressed",
             Fault::Format(_) => "unpack or export it as plain text, in UTF-8",
             Fault::Utf8(_) | Fault::Utf16 => "save the file as UTF-8",
         }

@@ -23,7 +23,7 @@ pub(super) struct Engine {
 }
 
 fn limits(time: Duration) -> Limits {
-    Limits::default().timeout(time).max_memory(MEMORY_LIMIT)
+    Limits::default().timeout(time).max_memory(MEMORY_LIMIT).grace(Duration::ZERO)
 }
 
 impl Engine {

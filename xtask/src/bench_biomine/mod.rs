@@ -178,7 +178,9 @@ impl<'a> Bench<'a> {
         let queries = [0, 1, 2].map(|query| graph.pair(query).map(|n| graph.name(n)).join("–"));
         for &table in tables {
             let mut cells = Vec::new();
-            for job in table.jobs(self.settings.quick) {
+            let mut jobs = table.jobs(self.settings.quick);
+            jobs.retain(|job| !(self.settings.no_sampling && job.is_sampled()));
+            for job in jobs {
                 let paper = size.and_then(|_| paper::figures(table.number, job));
                 cells.push(Cell { paper, ..systems.cell(job, &cells)? });
             }

@@ -65,7 +65,10 @@ pub(super) fn svg(filled: &Filled) -> String {
     for power in lowest as i32..=highest as i32 {
         let y = y(f64::from(power));
         svg += &line([LEFT, y], [width - GAP, y], "#e5e5e5");
-        let label = format!("{:.*}", (-power).max(0) as usize, 10f64.powi(power));
+        let label = match power {
+            ..6 => format!("{:.*}", (-power).max(0) as usize, 10f64.powi(power)),
+            _ => format!("1e{power}"),
+        };
         svg += &text(LEFT - 6.0, y + 4.0, "text-anchor='end'", &label);
     }
     for (query, name) in filled.queries.iter().enumerate() {

@@ -24,6 +24,9 @@ pub(crate) struct Settings {
     /// Leave out the SWI-Prolog yardstick
     #[arg(long)]
     pub(super) no_swi_prolog: bool,
+    /// Leave out the rows that sample
+    #[arg(long)]
+    pub(super) no_sampling: bool,
     /// Use this network: a .pl file of link/2, or source, target and probability between tabs
     #[arg(long, value_name = "FILE", requires = "nodes")]
     pub(super) network: Option<PathBuf>,
@@ -64,6 +67,9 @@ impl Settings {
             Some(_) => [1, 2, 3, 5, 8, 10].contains(&table.number),
             None => !(self.quick && table.size == Size::Large),
         };
-        TABLES.into_iter().filter(is_chosen).collect()
+        let has_rows = |table: &Table| {
+            !self.no_sampling || table.jobs(self.quick).iter().any(|job| !job.is_sampled())
+        };
+        TABLES.into_iter().filter(is_chosen).filter(has_rows).collect()
     }
 }

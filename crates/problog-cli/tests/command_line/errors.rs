@@ -100,7 +100,10 @@ fn a_backend_that_is_left_out_says_how_to_get_it() {
 fn a_runaway_keeps_the_answers_so_far_and_names_no_other_method() {
     let files = [("stdin", "0.5::a. grow(X) :- grow(s(X)), a. query(a). query(grow(0)).")];
     let found = transcript(&output(&files, "--max-memory 64M --strategy sld"));
-    assert!(found.starts_with("      a:\t0.5       \ngrow(0):\tbetween 0 and 1\nOutOfMemory: "), "{found}");
+    assert!(
+        found.starts_with("      a:\t0.5       \ngrow(0):\tbetween 0 and 1\nOutOfMemory: "),
+        "{found}"
+    );
     assert!(!found.contains("--method") && found.ends_with("[exit 1]\n"), "{found}");
 }
 

@@ -87,6 +87,8 @@ pub struct Machine<'p, O> {
     /// The size of the heap at which to collect garbage.
     next_collection: usize,
     calls: u64,
+    /// How many calls and ground rules it may make.
+    pub(crate) most_work: u64,
     /// Where the next call of `next_answer` goes on.
     resume: u32,
 
@@ -187,6 +189,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             capture_start: (0, NO_TABLE),
             next_collection: 0,
             calls: 0,
+            most_work: u64::MAX,
             resume: stubs::EXHAUSTED,
             goal: Started::NOTHING,
         }

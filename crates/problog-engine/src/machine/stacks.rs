@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use super::Machine;
 use super::walks::Aim;
 use crate::compile::{REGISTERS, Register, Scope, stubs};
+use crate::error::{Error, ErrorKind};
 use crate::exception::Outcome;
 use crate::observer::Observer;
 use crate::tables::TableId;
@@ -230,6 +231,11 @@ impl<O: Observer> Machine<'_, O> {
 
     #[cold]
     fn check_limits(&self) -> Outcome<()> {
+        let rules = self.ground().map_or(0, |ground| ground.program.rule_count());
+        if self.calls + rules as u64 > self.most_work {
+            let message = format!("grounding takes more than {} steps", self.most_work);
+            return Err(Error::new(ErrorKind::OutOfMemory, message).into());
+        }
         let words = self.frames_in_use() + self.saved_registers.len();
         let bytes = 8 * words + size_of_val(self.choice_points.as_slice());
         Ok(self.context.heap.watch.check(bytes + self.context.heap.bytes())?)

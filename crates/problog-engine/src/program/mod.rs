@@ -15,6 +15,7 @@ mod inhibition;
 pub(crate) mod labels;
 mod listing;
 mod load;
+mod needed_walk;
 mod on_demand;
 mod statements;
 

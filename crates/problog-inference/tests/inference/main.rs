@@ -1,5 +1,6 @@
 //! The five methods, on every backend that is compiled in.
 
+mod compiled;
 mod enumerator;
 mod limits;
 mod paper;
@@ -8,6 +9,7 @@ mod random_control;
 mod random_cyclic;
 mod random_programs;
 mod routes;
+mod sampling;
 mod semantics;
 mod walks;
 
