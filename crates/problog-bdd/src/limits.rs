@@ -17,6 +17,7 @@ const BYTES_PER_NODE: usize = 64;
 pub struct Limits {
     max_bytes: Option<usize>,
     interrupt: Option<Interrupt>,
+    pub(crate) is_brief: bool,
 }
 
 impl Limits {
@@ -31,6 +32,14 @@ impl Limits {
     #[must_use]
     pub fn interrupt(mut self, interrupt: Interrupt) -> Self {
         self.interrupt = Some(interrupt);
+        self
+    }
+
+    /// Keeps the time of a failure in proportion to the memory, for a caller that has another way.
+    /// Otherwise a formula whose diagram does not fit may be worked at for much longer.
+    #[must_use]
+    pub fn brief(mut self) -> Self {
+        self.is_brief = true;
         self
     }
 

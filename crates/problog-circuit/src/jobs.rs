@@ -122,7 +122,7 @@ impl Job {
         for queries in &groups.members {
             let part = self.part.restricted(queries);
             // Finding what a group needs takes a look at the whole.
-            let cost = part.program.rule_count() + self.part.program.atoms().len() / 64;
+            let cost = part.program.rule_count() + self.part.program.atoms().len() / 512;
             let Some(left) = rules.checked_sub(cost) else { return };
             rules = left;
             parts.push(part);

@@ -5,7 +5,7 @@ use crate::{Atom, Literal};
 const NONE: u32 = u32::MAX;
 
 /// How far rounding may have moved each probability of a choice.
-const ROUNDING: f64 = 1e-12;
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
 
 /// A random choice of at most one of its outcomes. A probabilistic fact has one outcome, and an
 /// annotated disjunction has one for each head. They are numbered from 0.

@@ -65,8 +65,11 @@ impl<'a> Task<'a> {
                 .with_help("turn on the feature biodivine or oxidd, or give the solver a backend")
         })?;
         let watched = self.solver.limits.clone();
+        let mut limits = problog_bdd::Limits::default().interrupt(interrupt(watched.clone()));
+        if bytes < usize::MAX {
+            limits = limits.brief();
+        }
         let bytes = bytes.min(watched.memory_left().unwrap_or(usize::MAX));
-        let mut limits = problog_bdd::Limits::default().interrupt(interrupt(watched));
         if bytes < usize::MAX {
             limits = limits.max_bytes(bytes);
         }

@@ -85,9 +85,7 @@ pub(super) fn chance(
         let next_budget = budget.saturating_mul(BUDGET_GROWTH).min(last_budget);
         if let Some(elimination) = &mut elimination {
             let fair = next_budget as u64 * WORK_PER_NODE;
-            // A caller that allows so little memory wants a quick answer or none.
-            let is_favoured = last_budget > FIRST_BUDGET;
-            let work = if is_favoured && elimination.is_within_reach(FAVOUR * fair) {
+            let work = if !limits.is_brief && elimination.is_within_reach(FAVOUR * fair) {
                 FAVOUR * fair
             } else if elimination.is_nearly_sure(limits)? {
                 fair

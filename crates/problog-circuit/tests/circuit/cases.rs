@@ -40,11 +40,20 @@ fn a_dense_closure_gives_the_reliability_of_the_complete_graph() {
 
 #[test]
 fn heads_that_sum_to_one_up_to_rounding_leave_no_rest() {
-    for probabilities in [[0.7, 0.2, 0.1], [0.333_333_333_333; 3], [0.5, 0.25, 0.250_000_1]] {
+    for probabilities in [[0.7, 0.2, 0.1], [1.0 / 3.0; 3], [0.5, 0.25, 0.250_000_1]] {
         let mut program = GroundProgram::new();
         let none = program.choice(probabilities).map(|head| !head);
         check_error(&program, &none, Limits::default(), CircuitError::InconsistentEvidence);
     }
+}
+
+#[test]
+fn a_tiny_rest_is_kept() {
+    let mut program = GroundProgram::new();
+    let rest = 0.5_f64.powi(45);
+    let heads = program.choice([0.5, 0.5 - rest]).map(|head| !head);
+    let neither = program.define(&[&heads]);
+    check(&program, &[(neither, rest)], &[]);
 }
 
 #[test]

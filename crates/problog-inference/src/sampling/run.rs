@@ -13,9 +13,11 @@ use crate::monte_carlo::{MOST_REJECTIONS, out_of_reach};
 use crate::task::Task;
 use crate::{MonteCarlo, Progress, Weighting};
 
-/// Rejection is kept if this many worlds agree, of at most [`PILOT_BLOCKS`]: one in 256.
+/// The pilot ends when this many worlds agree, or after so many blocks.
 const ENOUGH_AGREEING: f64 = 32.0;
-const PILOT_BLOCKS: u64 = 16;
+const PILOT_BLOCKS: u64 = 256;
+/// Rejection is kept without a comparison if this many worlds of a block agree.
+const AMPLE_AGREEING: f64 = 2.0;
 /// About how many unweighted worlds take as long as a weighted one.
 const COST_OF_WEIGHING: usize = 64;
 /// Weights that count for fewer samples than this after [`MOST_REJECTIONS`] worlds are given up.
@@ -48,23 +50,23 @@ pub(super) fn run(task: &Task, plan: &Plan, settings: MonteCarlo) -> (Tally, Res
 /// The demands of the evidence, if weighting would do better than rejection.
 fn pilot<'a>(task: &Task, plan: &'a Plan, random: Stream) -> Result<Option<Demands<'a>>, Error> {
     let limits = &task.solver.limits;
-    let samples = |demands, blocks| {
+    let samples_per_block = |demands, most_blocks| {
         let (mut worlds, mut tally) = (Worlds::new(plan, demands, random), Tally::new(0));
-        for number in 0..blocks {
-            if tally.samples() < ENOUGH_AGREEING {
-                limits.check_time()?;
-                tally.add(&worlds.block(number, limits)?, Lanes::ALL);
-            }
+        let mut blocks = 0;
+        while blocks < most_blocks && tally.samples() < ENOUGH_AGREEING {
+            limits.check_time()?;
+            tally.add(&worlds.block(blocks, limits)?, Lanes::ALL);
+            blocks += 1;
         }
-        Ok::<_, Error>(tally.samples())
+        Ok::<_, Error>(tally.samples() / blocks as f64)
     };
-    let agreeing = samples(None, PILOT_BLOCKS)?;
-    if agreeing >= ENOUGH_AGREEING {
+    let agreeing = samples_per_block(None, PILOT_BLOCKS)?;
+    if agreeing >= AMPLE_AGREEING {
         return Ok(None);
     }
     let demands = Demands::new(&plan.program, &plan.evidence);
-    let as_costly = agreeing / PILOT_BLOCKS as f64 * COST_OF_WEIGHING as f64;
-    let is_better = agreeing == 0.0 || samples(Some(&demands), 1)? > as_costly;
+    let as_costly = agreeing * COST_OF_WEIGHING as f64;
+    let is_better = agreeing == 0.0 || samples_per_block(Some(&demands), 1)? > as_costly;
     Ok(is_better.then_some(demands))
 }
 

@@ -143,6 +143,12 @@ impl<'a> Weigher<'a> {
             return Ok(());
         }
         cases.retain(|case| world.sample(&case.conditions));
+        // On a cycle a rule may hold only through the atom itself, and forcing that one would hide
+        // the rare rules that really start it.
+        if self.demands.members(atom).len() > 1 {
+            cases.iter().for_each(|case| _ = world.sample(case.switch.as_slice()));
+            return Ok(());
+        }
         if cases.iter().any(|case| case.switch.is_none()) {
             return Ok(());
         }

@@ -242,6 +242,17 @@ fn unlikely_evidence_is_weighed() {
 }
 
 #[test]
+fn a_cycle_that_supports_itself_hides_no_rare_cause() {
+    for causes in ["1e-5::a; 0.5::c. 2e-5::e :- c.", "1e-5::a. 1e-5::e."] {
+        for back in ["0.5::e :- g.", "e :- g."] {
+            let text = format!("{causes} e :- a. 0.5::g :- e. {back} evidence(g).");
+            let estimates = solve(&weighted(Weighting::Always, 0.05), &text, "a").unwrap();
+            assert_sampled(&estimates[0], exact(&text, "a"));
+        }
+    }
+}
+
+#[test]
 fn rare_causes_that_cannot_be_forced_give_an_error_and_no_guess() {
     let text = "1.0e-9::f(_). a :- f(1), f(2), f(3), f(4), f(5), f(6), f(7), f(8), f(9).
         b :- f(11), f(12), f(13), f(14), f(15), f(16), f(17), f(18), f(19).
