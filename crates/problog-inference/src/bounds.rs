@@ -23,11 +23,24 @@ const FIRST_DIAGRAM_BUDGET: usize = 8 << 20;
 /// the next budget, which keeps the failed diagrams to a share of the time.
 const CALLS_PER_BUDGET_BYTE: u64 = 2;
 
+/// A d2 of more derivations than this waits while the lower bound rises this many times faster than
+/// the last diagram lowered the upper.
+const MANY_DERIVATIONS: usize = 1 << 12;
+const FASTER: f64 = 10.0;
+
+/// The best bounds on an answer so far.
+#[derive(Clone, Copy)]
+struct Known {
+    lower: f64,
+    upper: f64,
+    /// How far the last diagram of d2 lowered the upper one.
+    gain: f64,
+}
+
 struct Deepening<'a, 'g> {
     machine: Machine<'a, Frontier>,
     goal: &'g Goal,
-    /// The best upper bound on each answer so far.
-    uppers: FxHashMap<Term, f64>,
+    known: FxHashMap<Term, Known>,
     budget: usize,
     /// The number of calls after which the next diagram of d2 is tried.
     next_attempt: u64,
@@ -37,9 +50,9 @@ struct Deepening<'a, 'g> {
 
 pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: Bounds) -> Result<(), Error> {
     let machine = task.machine(goal, Frontier::new())?;
-    let (uppers, budget) = (FxHashMap::default(), FIRST_DIAGRAM_BUDGET);
+    let (known, budget) = (FxHashMap::default(), FIRST_DIAGRAM_BUDGET);
     let mut deepening =
-        Deepening { machine, goal, uppers, budget, next_attempt: 0, unexplored: 0.0 };
+        Deepening { machine, goal, known, budget, next_attempt: 0, unexplored: 0.0 };
     let mut cost = -settings.first_threshold.ln();
     let mut estimates = vec![interval(goal.term().clone(), 0.0, 1.0, 0)];
     let mut number = 1;
@@ -105,15 +118,20 @@ impl<'a> Deepening<'a, '_> {
         let mut estimates = Vec::new();
         for (query, d1) in tries.into_terms(&mut self.machine, self.goal)? {
             let lower = task.probability(&d1, &self.machine)?;
-            let d2 = self.upper_by_diagram(task, &d1, &derivations)?;
+            let unknown = Known { lower: 0.0, upper: 1.0, gain: 1.0 };
+            let before = self.known.get(&query).copied().unwrap_or(unknown);
+            let waits =
+                derivations.len() > MANY_DERIVATIONS && lower - before.lower > FASTER * before.gain;
+            let d2 = if waits { None } else { self.upper_by_diagram(task, &d1, &derivations)? };
             // Evidence can make the two exclude each other.
             let loose_upper = if task.evidence.is_empty() {
                 either(lower, unexplored)
             } else {
                 lower + unexplored
             };
-            let best = self.uppers.entry(query.clone()).or_insert(1.0);
-            *best = best.min(d2.unwrap_or(loose_upper));
+            let best = before.upper.min(d2.unwrap_or(loose_upper));
+            let gain = d2.map_or(before.gain, |_| before.upper - best);
+            self.known.insert(query.clone(), Known { lower, upper: best, gain });
             let upper = best.max(lower);
             let (threshold, proofs, stopped) =
                 ((-cost).exp(), Some(d1.len()), Some(derivations.len()));

@@ -27,7 +27,9 @@ pub(crate) const MOST_REJECTIONS: u64 = 1_000_000;
 
 pub(crate) fn out_of_reach(task: &Task, drawn: u64) -> Error {
     task.inconsistent_evidence(&format!("none of {drawn} sampled worlds agrees with the evidence"))
-        .with_help("if it is only very unlikely, use exact inference, or weighting on the tabled route")
+        .with_help(
+            "if it is only very unlikely, use exact inference, or weighting on the tabled route",
+        )
 }
 
 pub(crate) fn estimate(query: Term, probability: f64, samples: f64) -> Estimate {
