@@ -15,7 +15,7 @@ pub(crate) struct Lanes(pub(super) [u64; WORDS]);
 
 impl Lanes {
     pub(crate) const NONE: Self = Self([0; WORDS]);
-    pub(super) const ALL: Self = Self([u64::MAX; WORDS]);
+    pub(crate) const ALL: Self = Self([u64::MAX; WORDS]);
 
     #[inline(always)]
     pub(super) fn from_words(word: impl Fn(usize) -> u64) -> Self {
@@ -31,14 +31,14 @@ impl Lanes {
         Self([u64::from(holds).wrapping_neg(); WORDS])
     }
 
-    pub(super) fn range(Range { start, end }: Range<usize>) -> Self {
+    pub(crate) fn range(Range { start, end }: Range<usize>) -> Self {
         let below =
             |lane: usize, at: usize| ((1_u128 << lane.saturating_sub(64 * at).min(64)) - 1) as u64;
         Self::from_words(|at| below(end, at) & !below(start, at))
     }
 
     #[inline(always)]
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         let mut any = 0;
         for word in self.0 {
             any |= word;
@@ -48,7 +48,7 @@ impl Lanes {
 
     /// Each lane, or its opposite.
     #[inline(always)]
-    pub(super) fn negated_if(self, is_negated: bool) -> Self {
+    pub(crate) fn negated_if(self, is_negated: bool) -> Self {
         let flips = Self::all_if(is_negated);
         Self::from_words(|at| self.0[at] ^ flips.0[at])
     }
@@ -57,7 +57,7 @@ impl Lanes {
         self.0[lane / 64] |= 1 << (lane % 64);
     }
 
-    pub(super) fn contains(&self, lane: usize) -> bool {
+    pub(crate) fn contains(&self, lane: usize) -> bool {
         self.0[lane / 64] >> (lane % 64) & 1 == 1
     }
 

@@ -26,10 +26,11 @@ use problog_ground::Literal;
 
 pub(crate) use self::blocks::{Blocks, Cost, Source, thread_count};
 pub(crate) use self::lanes::{LANES, Lanes};
-use self::plan::Plan;
+pub(crate) use self::plan::Plan;
 pub(crate) use self::random::{Stream, pick};
 use self::tally::Tally;
 pub(crate) use self::tally::wilson_interval;
+pub(crate) use self::worlds::Worlds;
 use crate::monte_carlo::estimate;
 use crate::tabled::Grounded;
 use crate::task::Task;
@@ -75,7 +76,7 @@ pub(crate) fn solve(
 
 /// Whether running the program in sampled worlds could avoid an error of grounding, which follows
 /// every derivation, even those of no world.
-fn may_not_recur(error: &Error) -> bool {
+pub(crate) fn may_not_recur(error: &Error) -> bool {
     use ErrorKind::{Halted, InconsistentEvidence, Interrupted, Output, Timeout};
     !matches!(error.kind(), Timeout | Interrupted | Halted | Output | InconsistentEvidence)
 }

@@ -20,14 +20,14 @@ pub(super) enum Step {
     Observe(Literal),
 }
 
-pub(super) struct Plan {
+pub(crate) struct Plan {
     pub program: GroundProgram,
-    pub evidence: Vec<Literal>,
-    pub queries: Vec<Literal>,
-    pub shares: Vec<u64>,
-    pub steps: Vec<Step>,
-    pub bodies: Bodies,
-    pub cycles: Vec<Cycle>,
+    pub(super) evidence: Vec<Literal>,
+    pub(super) queries: Vec<Literal>,
+    pub(super) shares: Vec<u64>,
+    pub(super) steps: Vec<Step>,
+    pub(super) bodies: Bodies,
+    pub(super) cycles: Vec<Cycle>,
 }
 
 /// How the rest of the program reads a cycle.
@@ -94,7 +94,7 @@ fn uses(
 
 impl Plan {
     /// No cycle of `program` may pass through a negation.
-    pub(super) fn new(program: GroundProgram, evidence: &[Literal], queries: &[Literal]) -> Self {
+    pub(crate) fn new(program: GroundProgram, evidence: &[Literal], queries: &[Literal]) -> Self {
         // The evidence comes first, so that the queries run only in the lanes that agree with it.
         let roots = [evidence, queries].concat();
         let components = program.components(&roots);
@@ -135,7 +135,7 @@ impl Plan {
     }
 
     /// Roughly the operations on lanes that a block takes.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.program.atoms().len() + self.bodies.len() + self.queries.len()
     }
 }

@@ -83,6 +83,13 @@ impl<'a> Values<'a> {
         self.random = random;
     }
 
+    /// Takes the place of an outcome's draw. Its siblings have to be set too.
+    pub(super) fn set(&mut self, atom: Atom, lanes: Lanes) {
+        if std::mem::take(&mut self.is_undrawn[atom.index()]) {
+            self.lanes[atom.index()] = lanes;
+        }
+    }
+
     /// The lanes of an atom that rules define.
     #[inline(always)]
     pub(super) fn derived(&mut self, atom: Atom) -> &mut Lanes {

@@ -2,7 +2,7 @@
 
 use problog_bdd::Scaled;
 use problog_engine::{Error, Limits};
-use problog_ground::Atom;
+use problog_ground::{Atom, Literal};
 use pulp::{Arch, Simd, WithSimd};
 
 use super::blocks::Source;
@@ -15,7 +15,7 @@ use super::values::Values;
 use super::weighting::Weigher;
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Block {
+pub(crate) struct Block {
     /// The worlds that agree with the evidence.
     pub agreeing: Lanes,
     /// Those of them in which each query holds.
@@ -24,7 +24,7 @@ pub(super) struct Block {
     pub weights: Option<Vec<Scaled>>,
 }
 
-pub(super) struct Worlds<'a> {
+pub(crate) struct Worlds<'a> {
     plan: &'a Plan,
     random: Stream,
     pub instructions: Arch,
@@ -46,8 +46,32 @@ impl<'a> Worlds<'a> {
         }
     }
 
+    pub(crate) fn unweighted(plan: &'a Plan, random: Stream) -> Self {
+        Self::new(plan, None, random)
+    }
+
+    /// The `open` lanes of a block in which some choices are made already: `outcomes` has the lanes
+    /// of each of their outcomes. Constants among them are passed over.
+    pub(crate) fn given(
+        &mut self,
+        number: u64,
+        outcomes: impl Iterator<Item = (Literal, Lanes)>,
+        open: Lanes,
+    ) -> Block {
+        self.values.start(self.random.branch(number).branch(0));
+        outcomes.for_each(|(outcome, lanes)| self.values.set(outcome.atom(), lanes));
+        self.evaluate(open)
+    }
+
+    fn evaluate(&mut self, open: Lanes) -> Block {
+        let Self { plan, values, fixpoint, .. } = self;
+        let (agreeing, queries) =
+            self.instructions.dispatch(Evaluation { plan, values, fixpoint, open });
+        Block { agreeing, queries, weights: None }
+    }
+
     /// The most that one of these holds.
-    pub(super) fn bytes(plan: &Plan) -> usize {
+    pub(crate) fn bytes(plan: &Plan) -> usize {
         const LANES_PER_ATOM: usize = 7;
         LANES_PER_ATOM * size_of::<Lanes>() * plan.program.atoms().len()
     }
@@ -65,11 +89,9 @@ impl Source for Worlds<'_> {
             (possible, weights) = (weighed.possible, Some(weighed.weights));
             self.values.settled = Some(weighed.settled);
         }
-        let Self { plan, values, fixpoint, .. } = self;
-        let (agreeing, queries) =
-            self.instructions.dispatch(Evaluation { plan, values, fixpoint, open: possible });
+        let block = self.evaluate(possible);
         self.values.settled = None;
-        Ok(Block { agreeing, queries, weights })
+        Ok(Block { weights, ..block })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::{assert_sampled, load, sampling};
 
 /// Atom n is written `s<n / 3>(n % 3)`. Atoms 0 to 2 are the
 /// first stratum, and so on; a rule negates only lower ones.
-const ATOMS: usize = 9;
+pub(crate) const ATOMS: usize = 9;
 
 struct Rule {
     heads: Vec<(usize, f64)>,
@@ -18,17 +18,17 @@ struct Rule {
     some_of: Option<usize>,
 }
 
-struct Case {
+pub(crate) struct Case {
     rules: Vec<Rule>,
     evidence: Vec<(usize, bool)>,
 }
 
-fn atom(number: usize) -> String {
+pub(crate) fn atom(number: usize) -> String {
     format!("s{}({})", number / 3, number % 3)
 }
 
 impl Case {
-    fn new(random: &mut Xoshiro256PlusPlus) -> Self {
+    pub(crate) fn new(random: &mut Xoshiro256PlusPlus) -> Self {
         let mut choices = 0;
         let mut rule = |random: &mut Xoshiro256PlusPlus| {
             let stratum = random.random_range(0..3);
@@ -61,7 +61,7 @@ impl Case {
         Self { rules, evidence }
     }
 
-    fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         let mut text = ":- dynamic s0/1, s1/1, s2/1.\n".to_owned();
         for Rule { heads, body, some_of } in &self.rules {
             let head = |&(head, label): &(usize, f64)| {
@@ -101,8 +101,8 @@ impl Case {
         model
     }
 
-    /// The probability of the evidence, and of each atom together with it.
-    fn enumerate(&self) -> (f64, [f64; ATOMS]) {
+    /// The model and the probability of each world that agrees with the evidence.
+    pub(crate) fn worlds(&self) -> Vec<([bool; ATOMS], f64)> {
         let mut worlds = vec![(Vec::new(), 1.0)];
         for Rule { heads, .. } in &self.rules {
             let rest = 1.0 - heads.iter().map(|(_, label)| label).sum::<f64>();
@@ -114,13 +114,17 @@ impl Case {
             };
             worlds = worlds.into_iter().flat_map(extend).collect();
         }
+        let models = worlds.into_iter().map(|(chosen, weight)| (self.model(&chosen), weight));
+        let agrees = |model: &[bool]| self.evidence.iter().all(|&(at, holds)| model[at] == holds);
+        models.filter(|(model, _)| agrees(model)).collect()
+    }
+
+    /// The probability of the evidence, and of each atom together with it.
+    fn enumerate(&self) -> (f64, [f64; ATOMS]) {
         let (mut total, mut joint) = (0.0, [0.0; ATOMS]);
-        for (chosen, weight) in worlds {
-            let model = self.model(&chosen);
-            if self.evidence.iter().all(|&(goal, holds)| model[goal] == holds) {
-                total += weight;
-                (0..ATOMS).filter(|&goal| model[goal]).for_each(|goal| joint[goal] += weight);
-            }
+        for (model, weight) in self.worlds() {
+            total += weight;
+            (0..ATOMS).filter(|&goal| model[goal]).for_each(|goal| joint[goal] += weight);
         }
         (total, joint)
     }
