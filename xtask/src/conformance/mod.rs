@@ -3,6 +3,7 @@
 mod biomine;
 mod differences;
 pub(crate) mod expected;
+mod learning;
 mod programs;
 
 use std::path::Path;
@@ -21,6 +22,10 @@ pub(crate) fn run(directory: &Path, filters: &[String]) -> Result<ExitCode> {
     }
     for (name, path) in list(directory)?.iter().filter(|(name, _)| is_wanted(name)) {
         tally.record(name, programs::check(name, path));
+    }
+    let models = programs::list_in(directory, &["learning"])?;
+    for (name, path) in models.iter().filter(|(name, _)| is_wanted(name)) {
+        tally.record(name, learning::check(path));
     }
     let Tally { passed, failed } = tally;
     ensure!(passed + failed > 0, "there is nothing of that name to check");

@@ -16,8 +16,12 @@ const FOLDERS: [&str; 2] = ["problog2", "reports"];
 
 /// The name and the path of each program, in order.
 pub(crate) fn list(directory: &Path) -> Result<Vec<(String, PathBuf)>> {
+    list_in(directory, &FOLDERS)
+}
+
+pub(super) fn list_in(directory: &Path, folders: &[&str]) -> Result<Vec<(String, PathBuf)>> {
     let mut programs = Vec::new();
-    for folder in FOLDERS {
+    for folder in folders {
         let directory = directory.join("conformance").join(folder);
         let unreadable = || format!("cannot read {}", directory.display());
         for entry in fs::read_dir(&directory).with_context(unreadable)? {

@@ -1,0 +1,86 @@
+//! `problog learn`: least squares.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use problog::syntax::Reader;
+use problog::{Error, ErrorKind, Program, Source, Target};
+
+use super::Common;
+use super::learning::{Learning, Score, Session, least_improvement};
+use crate::model;
+
+/// Learns the probabilities marked t(_) from example(Id, Query, Probability), by least squares.
+#[derive(Parser)]
+#[command(name = "problog learn", bin_name = "problog learn", version)]
+#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+pub(crate) struct Arguments {
+    /// One program with its examples; standard input if there is none, or for `-`
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Use the K most likely proofs of each query, and not all
+    #[arg(short = 'k', long, value_name = "K")]
+    proofs: Option<NonZeroUsize>,
+
+    /// The most iterations
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 1000)]
+    max_iterations: usize,
+
+    /// Stop once ten iterations in a row take no more than this share off the error
+    #[arg(short = 'd', long, value_name = "SHARE", default_value = "1e-6")]
+    #[arg(value_parser = least_improvement)]
+    min_improvement: f64,
+
+    #[command(flatten)]
+    learning: Learning,
+
+    #[command(flatten)]
+    common: Common,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    let files = model::inputs(&arguments.files);
+    super::run(&arguments.common, files, |run| {
+        let session = Session::new(run, &arguments.learning, files, Score::MeanSquaredError)?;
+        let (program, mut sources) = session.load(files)?;
+        let targets = run.watchdog.guard(|| Target::all_of(&program, &run.limits))?;
+        if targets.iter().all(|target| target.is_test) {
+            let error = Error::new(ErrorKind::InvalidValue, "there are no examples to learn from");
+            return Err(error.with_help("write each as example(Id, Query, Probability)"));
+        }
+        sources.retain(|source| !has_only_examples(source, &program));
+
+        let learner = session.learner.clone().iterations(arguments.max_iterations);
+        let mut learner = learner.min_improvement(arguments.min_improvement);
+        if let Some(k) = arguments.proofs {
+            learner = learner.k_best(k.get());
+        }
+        session.learn(&program, &sources, || {
+            learner.least_squares(&program, &targets).map_err(|error| {
+                let may_be_too_wide =
+                    matches!(error.kind(), ErrorKind::Timeout | ErrorKind::OutOfMemory);
+                match arguments.proofs {
+                    None if may_be_too_wide => {
+                        error.with_help("try the best proofs of each query, as with `-k 5`")
+                    }
+                    _ => error,
+                }
+            })
+        })
+    })
+}
+
+/// Such a file is no part of the learned program.
+fn has_only_examples(source: &Source, program: &Program) -> bool {
+    let mut reader = Reader::new(source.text());
+    while let Some(clause) = reader.next_clause(program.operators()) {
+        let functor = clause.ok().and_then(|clause| clause.root().functor());
+        if !matches!(functor, Some(("example" | "test_example", 3 | 4))) {
+            return false;
+        }
+    }
+    true
+}

@@ -1,0 +1,150 @@
+//! What `lfi` and `learn` share: flags, loading the model with its text, and the outputs.
+
+mod replacement;
+mod report;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::Args;
+use problog::{Error, Iteration, Learned, Learner, Program, Source, Template};
+
+use self::replacement::Replacement;
+use self::report::Report;
+pub(crate) use self::report::Score;
+use super::Run;
+use crate::destination::Destination;
+use crate::model;
+use crate::number::shortest;
+
+#[derive(Args)]
+pub(crate) struct Learning {
+    /// Write the learned program to this file
+    #[arg(short = 'O', long, value_name = "FILE", help_heading = "Output")]
+    output_model: Option<PathBuf>,
+
+    /// Write the score of each iteration to this file
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    logger: Option<PathBuf>,
+
+    /// Seed the start values of t(_)
+    #[arg(short, long, default_value_t = 0)]
+    seed: i64,
+
+    /// A disjunction with several heads to learn always has one (the default)
+    #[arg(long, overrides_with = "nonormalize")]
+    normalize: bool,
+
+    /// Learn also the probability that a disjunction has no head
+    #[arg(long)]
+    nonormalize: bool,
+}
+
+pub(crate) fn least_improvement(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&least| least >= 0.0).ok_or("expected a number of 0 or more")
+}
+
+/// A run whose files can be written.
+pub(crate) struct Session<'a> {
+    run: &'a Run<'a>,
+    score: Score,
+    output: Option<Replacement>,
+    pub learner: Learner,
+}
+
+impl<'a> Session<'a> {
+    pub(crate) fn new(
+        run: &'a Run<'a>,
+        flags: &Learning,
+        inputs: &[PathBuf],
+        score: Score,
+    ) -> Result<Self, Error> {
+        let mut used = run.common.tables.inputs(inputs);
+        let log = Destination::open(flags.logger.as_deref(), &used)?;
+        used.extend(run.common.output.iter().chain(&flags.logger).cloned());
+        let output = flags.output_model.as_ref().map(|path| Replacement::new(path, &used));
+
+        let (console, is_verbose) = (Arc::clone(&run.console), run.common.verbose > 0);
+        let listener = move |Iteration { number, score: value, .. }| {
+            let line = format!("iteration {number}: {} {}", score.name(), shortest(value));
+            match &log {
+                // A log that has no room is no reason to lose the results.
+                Destination::File(file, _) => {
+                    _ = (&*file).write_all(format!("{line}\n").as_bytes())
+                }
+                Destination::StandardOutput if is_verbose => console.note(&format!("{line}\n")),
+                Destination::StandardOutput => {}
+            }
+            console.begin(|| line);
+        };
+        let learner = Learner::new(&run.solver).seed(flags.seed.cast_unsigned());
+        let learner = learner.normalize(!flags.nonormalize).on_iteration(listener);
+        Ok(Self { run, score, output: output.transpose()?, learner })
+    }
+
+    /// A file, or standard input for `-`.
+    pub(crate) fn open(&self, path: &Path) -> Result<Source, Error> {
+        let console = &self.run.console;
+        if path == Path::new("-") {
+            console.status.end();
+            return console.files.source("<stdin>", io::stdin());
+        }
+        console.begin(|| format!("loading {}", path.display()));
+        console.files.open(path)
+    }
+
+    /// The tables and the files as one program, and the text of each file.
+    pub(crate) fn load(&self, files: &[PathBuf]) -> Result<(Program, Vec<Source>), Error> {
+        let Run { common, solver, console, limits, watchdog, .. } = self.run;
+        let mut program = model::empty(&common.setting, solver, console.clone());
+        program.set_loading_threads(common.threads.count());
+        watchdog.guard(|| {
+            model::load_tables(&mut program, &common.tables, console)?;
+            let mut sources = Vec::new();
+            for file in files {
+                let source = self.open(file)?;
+                if !program.has_loaded(source.name()) {
+                    program.load_source(source.clone(), limits)?;
+                    sources.push(source);
+                }
+            }
+            Ok((program, sources))
+        })
+    }
+
+    /// Runs the learning, writes the `sources` with what it has learned, and prints that.
+    pub(crate) fn learn(
+        &self,
+        program: &Program,
+        sources: &[Source],
+        work: impl FnOnce() -> Result<Learned, Error>,
+    ) -> Result<(), Error> {
+        let template = self.output.as_ref().map(|_| Template::new(program, sources)).transpose()?;
+        let learned = self.run.infer(work)?;
+        self.warn(program, &learned);
+        if let Some((output, template)) = self.output.as_ref().zip(template) {
+            let text = learned.text(&template)?;
+            self.run.interrupt.spare(|| output.write(&text))?;
+        }
+        self.run.print(&Report::new(&learned, self.score), Report::text)
+    }
+
+    fn warn(&self, program: &Program, learned: &Learned) {
+        if learned.parameters.is_empty() {
+            program
+                .host()
+                .warn("the model has nothing to learn; mark a probability as in t(_)::rain", None);
+        }
+        let mut unreached = learned.parameters.iter().filter(|parameter| !parameter.is_reached);
+        if let Some(first) = unreached.next() {
+            let message = match unreached.count() {
+                0 => format!("no example depends on {first}, so it is not learned"),
+                others => format!(
+                    "no example depends on {first} and {others} more, so they are not learned"
+                ),
+            };
+            program.host().warn(&message, first.location.as_ref());
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! A file that is written whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use problog::{Error, ErrorKind};
+
+use crate::destination::unwritable;
+
+pub(super) struct Replacement {
+    /// As the user wrote it.
+    path: PathBuf,
+    /// The file behind any links.
+    target: PathBuf,
+}
+
+impl Replacement {
+    /// Tries the path out, and leaves no trace. It may be none of the `others`.
+    pub(super) fn new(path: &Path, others: &[PathBuf]) -> Result<Self, Error> {
+        let existing = path.canonicalize().ok().filter(|file| file.is_file());
+        if existing.is_some() && others.iter().any(|other| other.canonicalize().ok() == existing) {
+            let message = format!("cannot write to {}: this run uses it already", path.display());
+            return Err(Error::new(ErrorKind::Output, message));
+        }
+        let replacement =
+            Self { path: path.to_owned(), target: existing.unwrap_or(path.to_owned()) };
+        replacement.probe().map_err(|cause| unwritable(path, &cause))?;
+        Ok(replacement)
+    }
+
+    fn probe(&self) -> io::Result<()> {
+        if self.target.is_dir() || self.target.to_string_lossy().ends_with(std::path::is_separator)
+        {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        if self.is_stream() {
+            return Ok(());
+        }
+        if self.target.exists() {
+            File::options().append(true).open(&self.target)?;
+        }
+        fs::remove_file(self.create_draft()?.1)
+    }
+
+    /// A pipe or a device must not be replaced, and neither must what a descriptor leads to.
+    fn is_stream(&self) -> bool {
+        let is_descriptor =
+            ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|d| self.path.starts_with(d));
+        is_descriptor || self.target.metadata().is_ok_and(|metadata| !metadata.is_file())
+    }
+
+    /// In the same directory, since only there is renaming atomic.
+    fn create_draft(&self) -> io::Result<(File, PathBuf)> {
+        self.target.file_name().ok_or(io::ErrorKind::InvalidFilename)?;
+        let path = self.target.with_file_name(format!(".problog-{}.tmp", std::process::id()));
+        Ok((File::create_new(&path)?, path))
+    }
+
+    pub(super) fn write(&self, text: &str) -> Result<(), Error> {
+        let written = if self.is_stream() {
+            let stream = File::options().append(true).open(&self.path);
+            stream.and_then(|mut stream| stream.write_all(text.as_bytes()))
+        } else {
+            self.replace(text)
+        };
+        written.map_err(|cause| unwritable(&self.path, &cause))
+    }
+
+    fn replace(&self, text: &str) -> io::Result<()> {
+        let (mut file, draft) = self.create_draft()?;
+        let mut finish = || {
+            if let Ok(old) = self.target.metadata() {
+                file.set_permissions(old.permissions())?;
+            }
+            file.write_all(text.as_bytes())?;
+            file.sync_all()?;
+            fs::rename(&draft, &self.target)
+        };
+        finish().inspect_err(|_| _ = fs::remove_file(&draft))
+    }
+}

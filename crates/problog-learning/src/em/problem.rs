@@ -1,0 +1,183 @@
+//! One ground program for all examples, with a literal for each thing that is to be counted.
+
+use std::ops::Range;
+
+use problog_engine::{Error, Evidence, Goal, Program};
+use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
+use problog_inference::{OpenGrounding, Solver};
+use rustc_hash::FxHashMap;
+
+use super::Interpretations;
+use super::blame::at_first_use;
+use super::interpretations::Example;
+use crate::circuit::{Circuit, Question, cone};
+use crate::parallel;
+use crate::parameters::{Distribution, Parameters};
+
+/// Holds in the worlds that count for a slot: an instance's body holds, and it makes that choice.
+pub(super) struct Tally {
+    pub literal: Literal,
+    pub slot: usize,
+}
+
+/// The examples that have the same observations.
+pub(super) struct Case {
+    /// The position of the first.
+    pub example: usize,
+    pub count: f64,
+    /// Sorted, each once, and with the program's evidence.
+    pub literals: Vec<Literal>,
+    /// The positions of the tallies of the instances that those depend on.
+    pub tallies: Vec<u32>,
+    /// The number of atoms that they depend on.
+    pub size: usize,
+}
+
+pub(super) struct Problem<'a> {
+    pub solver: &'a Solver,
+    pub examples: &'a Interpretations,
+    pub ground: GroundProgram,
+    pub evidence: Vec<(Evidence, Literal)>,
+    pub tallies: Vec<Tally>,
+    pub cases: Vec<Case>,
+    /// One for each atom of the examples.
+    literals: Vec<Literal>,
+    /// For each choice, its distribution if it is learned.
+    distributions: Vec<Option<usize>>,
+    components: Components,
+    has_negative_cycle: bool,
+}
+
+fn signed(literal: Literal, holds: bool) -> Literal {
+    if holds { literal } else { !literal }
+}
+
+impl<'a> Problem<'a> {
+    pub(super) fn new(
+        solver: &'a Solver,
+        program: &Program,
+        examples: &'a Interpretations,
+        parameters: &mut Parameters,
+    ) -> Result<Self, Error> {
+        let program = parameters.apply_to(program)?;
+        let evidence = program.evidence(solver.own_limits())?;
+        let observed = examples.atoms.iter().cloned().map(Goal::existential);
+        let goals: Vec<Goal> = evidence.iter().map(|e| e.goal.clone()).chain(observed).collect();
+        let wants_bodies = parameters.clauses.iter().any(|clause| clause.has_body);
+        let ground = |goals: &[Goal]| solver.ground_open(&program, goals, wants_bodies);
+        let OpenGrounding { program: mut ground, instances, mut literals } = ground(&goals)
+            .map_err(|error| at_first_use(examples, &goals, error, |goals| ground(goals).err()))?;
+
+        let (mut tallies, mut ranges, mut distributions) = (Vec::new(), Vec::new(), Vec::new());
+        for (choice, instance) in ground.choices().zip(&instances) {
+            let (found, first) =
+                (parameters.find(instance, ground.probabilities(choice))?, tallies.len());
+            if let Some(found) = found {
+                let body = instance.body.unwrap_or(Literal::TRUE);
+                tallies.extend(add_tallies(
+                    &mut ground,
+                    choice,
+                    body,
+                    &parameters.distributions[found],
+                ));
+            }
+            ranges.push(first as u32..tallies.len() as u32);
+            distributions.push(found);
+        }
+        let components = ground.components(&ground.atoms().map(Literal::from).collect::<Vec<_>>());
+        let given = literals.drain(..evidence.len());
+        let evidence =
+            evidence.into_iter().zip(given).map(|(e, l)| (e.clone(), signed(l, e.holds)));
+        let mut problem = Self {
+            evidence: evidence.collect(),
+            has_negative_cycle: components.negative_cycle(&ground).is_some(),
+            cases: Vec::new(),
+            solver,
+            examples,
+            ground,
+            tallies,
+            literals,
+            distributions,
+            components,
+        };
+        problem.cases = problem.find_cases(&ranges)?;
+        Ok(problem)
+    }
+
+    /// The program's evidence, and then the example's observations.
+    pub(super) fn observed(&self, example: &Example) -> Vec<Literal> {
+        let own =
+            example.observations.iter().map(|seen| signed(self.literals[seen.atom], seen.holds));
+        self.evidence.iter().map(|(_, literal)| *literal).chain(own).collect()
+    }
+
+    fn find_cases(&self, tallies: &[Range<u32>]) -> Result<Vec<Case>, Error> {
+        let mut merged: FxHashMap<Vec<Literal>, (usize, f64)> = FxHashMap::default();
+        for (position, example) in self.examples.examples.iter().enumerate() {
+            self.solver.own_limits().check_time()?;
+            let mut literals = self.observed(example);
+            literals.sort_unstable();
+            literals.dedup();
+            merged.entry(literals).or_insert((position, 0.0)).1 += 1.0;
+        }
+        let mut merged: Vec<_> = merged.into_iter().collect();
+        merged.sort_unstable_by_key(|(_, (first, _))| *first);
+        parallel::map(self.solver, merged.len(), |position| {
+            let (literals, (example, count)) = merged[position].clone();
+            let atoms = cone(&self.ground, literals.iter().copied());
+            let outcomes = atoms.iter().filter_map(|&atom| self.ground.outcome(atom));
+            let mut choices: Vec<usize> = outcomes.map(|outcome| outcome.choice.index()).collect();
+            choices.dedup();
+            let tallies = choices.into_iter().flat_map(|choice| tallies[choice].clone()).collect();
+            Ok(Case { example, count, literals, tallies, size: atoms.len() })
+        })
+    }
+
+    /// Where an atom of the evidence is used, its value takes its place, which cuts the program into
+    /// pieces. Only within a cycle must a true atom stay, or it could support itself.
+    pub(super) fn compile(
+        &self,
+        question: Question,
+        parameters: &Parameters,
+    ) -> Result<Circuit, Error> {
+        let values: FxHashMap<Atom, bool> = question
+            .evidence
+            .iter()
+            .map(|literal| (literal.atom(), !literal.is_negated()))
+            .collect();
+        let known = |user: Atom, literal: Literal| {
+            let holds = *values.get(&literal.atom()).filter(|_| literal.atom() != Atom::TRUE)?;
+            let is_below =
+                self.components.position(user) != self.components.position(literal.atom());
+            (is_below || !(holds || self.has_negative_cycle))
+                .then(|| signed(Literal::TRUE, holds != literal.is_negated()))
+        };
+        let mut circuit = Circuit::compile(self.solver, &self.ground, question, known)?;
+        for position in 0..circuit.choices.len() {
+            if let Some(found) = self.distributions[circuit.choices[position].0.index()] {
+                circuit.bind(position, &parameters.distributions[found]);
+            }
+        }
+        Ok(circuit)
+    }
+}
+
+/// Each count is a query of its own. As a difference, or taken from a gradient, a small one would
+/// lose its digits.
+fn add_tallies(
+    ground: &mut GroundProgram,
+    choice: Choice,
+    body: Literal,
+    distribution: &Distribution,
+) -> Vec<Tally> {
+    let outcomes: Vec<Literal> = ground.outcomes(choice).map(Literal::from).collect();
+    let chosen = distribution.heads.iter().map(|&head| vec![outcomes[head]]);
+    let none = distribution.rest().map(|_| outcomes.iter().map(|&outcome| !outcome).collect());
+    let tally = |(mut parts, slot): (Vec<Literal>, usize)| {
+        parts.insert(0, body);
+        let atom = ground.add_atom();
+        ground.add_rule(atom, &parts);
+        Tally { literal: atom.into(), slot }
+    };
+    chosen.chain(none).zip(distribution.slots.clone()).map(tally).collect()
+}
