@@ -39,6 +39,7 @@
 
 mod backend;
 mod diagram;
+mod dot;
 mod error;
 mod formula;
 mod limits;

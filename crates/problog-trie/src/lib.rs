@@ -25,6 +25,7 @@
 //! - It also handles no proof, the empty proof, and a proof that is a prefix of another.
 //! - A fact is one token, and nodes have no parent pointer.
 
+mod dot;
 mod script;
 mod translate;
 mod trie;

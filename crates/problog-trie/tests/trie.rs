@@ -143,3 +143,21 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn dot_shares_prefixes_and_keeps_names_as_text() {
+    let names = ["a", "\"b\\N&lt;\n\0", "c"];
+    let dot = trie_of(&[&[0, 1][..], &[0], &[2]]).to_dot("q", |fact| names[fact as usize]);
+    let expected = r#"digraph trie {
+  rankdir=LR;
+  n0 [label="q", shape=box];
+  n1 [label="a", shape=ellipse, peripheries=2];
+  n0 -> n1;
+  n2 [label="\"b\\N&amp;lt;\n\\u{0}", shape=ellipse, peripheries=2];
+  n1 -> n2;
+  n3 [label="c", shape=ellipse, peripheries=2];
+  n0 -> n3;
+}
+"#;
+    assert_eq!(dot, expected);
+}

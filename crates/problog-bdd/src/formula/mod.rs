@@ -16,6 +16,7 @@ mod parts;
 mod race;
 mod twins;
 mod union_find;
+mod whole;
 
 use rustc_hash::FxHashMap;
 

@@ -37,3 +37,27 @@ fn malformed_diagrams_are_refused() {
     assert!(Diagram::new(vec![above(0, 1), leaf], Link::Decision(0)).is_err());
     assert!(Diagram::new(vec![leaf, above(1, 0)], Link::Decision(1)).is_err());
 }
+
+#[test]
+fn dot_has_a_row_for_each_variable_and_keeps_names_as_text() {
+    let decisions = vec![test(1, Link::False, Link::True), test(0, Link::Decision(0), Link::True)];
+    let diagram = Diagram::new(decisions, Link::Decision(1)).unwrap();
+    let expected = r#"digraph bdd {
+  top [label="q", shape=plaintext];
+  top -> d1;
+  { rank=same;
+    d1 [label="a", shape=ellipse];
+  }
+  { rank=same;
+    d0 [label="\"\\G&amp;\n\\u{1b}", shape=ellipse];
+  }
+  { rank=sink; no [label="0", shape=box]; }
+  { rank=sink; yes [label="1", shape=box]; }
+  d1 -> yes;
+  d1 -> d0 [style=dashed];
+  d0 -> yes;
+  d0 -> no [style=dashed];
+}
+"#;
+    assert_eq!(diagram.to_dot("q", |variable| ["a", "\"\\G&\n\x1b"][variable as usize]), expected);
+}

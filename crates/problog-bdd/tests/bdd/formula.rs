@@ -219,3 +219,31 @@ proptest! {
         check(&formula, root, sum_over_worlds(&probabilities, holds));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_whole_diagram_names_its_variables(proofs in vec(vec((0..7u32, any::<bool>()), 0..5), 0..6)) {
+        let probabilities = [0.1, 0.25, 0.3, 0.45, 0.6, 0.75, 0.95];
+        let mut formula = Formula::default();
+        let mut conjunctions = Vec::new();
+        for proof in &proofs {
+            let literal = |&(id, holds): &(u32, bool)| {
+                let variable = formula.variable(id, 0.5);
+                if holds { variable } else { formula.not(variable) }
+            };
+            let literals: Vec<_> = proof.iter().map(literal).collect();
+            conjunctions.push(formula.and(&literals));
+        }
+        let root = formula.or(&conjunctions);
+        let expected = sum_over_worlds(&probabilities, |world| {
+            proofs.iter().any(|proof| proof.iter().all(|&(id, holds)| (world >> id & 1 == 1) == holds))
+        });
+        for backend in every_backend() {
+            let (diagram, ids) = formula.diagram(root, &*backend, &Limits::default()).unwrap();
+            let found = diagram.probability(|level| probabilities[ids[level as usize] as usize]);
+            assert_close(found, expected);
+        }
+    }
+}
