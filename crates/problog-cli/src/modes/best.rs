@@ -1,0 +1,213 @@
+//! `problog mpe`, `problog map` and `problog dt`: the modes that maximise.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, ValueEnum};
+use problog::bdd::Scaled;
+use problog::{Error, Fact, Program, Search, Term, answer_text};
+use serde::Serialize;
+
+use super::Common;
+use crate::answers::right_aligned;
+use crate::arguments::COMPILERS;
+use crate::number::{scaled_to, shortest};
+
+/// ProbLog 2 prints so many of the probability of a world.
+const DIGITS: usize = 10;
+
+#[derive(Args)]
+struct Question {
+    /// One program; standard input if there is none, or for `-`
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Ask about this goal, not the query/1 statements
+    #[arg(short, long = "query", value_name = "GOAL")]
+    queries: Vec<String>,
+}
+
+/// Finds the likeliest world in which the evidence holds, and prints its queries, or else its facts.
+#[derive(Parser)]
+#[command(name = "problog mpe", bin_name = "problog mpe", version)]
+#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+pub(crate) struct Mpe {
+    #[command(flatten)]
+    question: Question,
+
+    /// Print the facts after the queries
+    #[arg(long)]
+    with_facts: bool,
+
+    #[command(flatten)]
+    common: Common,
+
+    #[arg(long, hide = true, value_parser = ["maxsatz", "scip", "sat4j"])]
+    solver: Option<String>,
+
+    #[arg(long, hide = true, aliases = ["use-maxsat", "use-semiring"])]
+    full: bool,
+}
+
+/// Finds the truth values of the queries that are likeliest together, given the evidence.
+#[derive(Parser)]
+#[command(name = "problog map", bin_name = "problog map", version)]
+#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+pub(crate) struct Map {
+    #[command(flatten)]
+    question: Question,
+
+    #[command(flatten)]
+    common: Common,
+
+    #[arg(short, long, hide = true, value_enum)]
+    search: Option<SearchName>,
+
+    #[arg(short, long, hide = true, value_parser = COMPILERS)]
+    knowledge: Option<String>,
+}
+
+/// Finds the decisions, written ?::d, of the greatest expected utility/2.
+#[derive(Parser)]
+#[command(name = "problog dt", bin_name = "problog dt", version)]
+#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+pub(crate) struct Dt {
+    /// One program; standard input if there is none, or for `-`
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// How to look for the strategy
+    #[arg(short, long, value_enum, default_value_t)]
+    search: SearchName,
+
+    #[command(flatten)]
+    common: Common,
+
+    #[arg(short, long, hide = true, value_parser = COMPILERS)]
+    knowledge: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum SearchName {
+    /// The best there is
+    #[default]
+    #[value(alias = "exact")]
+    Exhaustive,
+    /// One that no change of one decision improves
+    Local,
+}
+
+#[derive(Serialize)]
+struct Valued {
+    atom: String,
+    value: bool,
+}
+
+#[derive(Serialize)]
+struct Likeliest {
+    queries: Vec<Valued>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    facts: Option<Vec<Valued>>,
+    probability: f64,
+    log_probability: f64,
+}
+
+impl Likeliest {
+    fn new(queries: Vec<Valued>, facts: Option<Vec<Valued>>, probability: Scaled) -> Self {
+        Self {
+            queries,
+            facts,
+            probability: probability.to_f64(),
+            log_probability: probability.ln(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Strategy {
+    decisions: Vec<Valued>,
+    utility: f64,
+    optimal: bool,
+}
+
+fn written(program: &Program, terms: impl IntoIterator<Item = (Term, bool)>) -> Vec<Valued> {
+    let write = |(term, value)| Valued { atom: answer_text(&term, program.operators()), value };
+    terms.into_iter().map(write).collect()
+}
+
+fn sorted(mut atoms: Vec<Valued>) -> Vec<Valued> {
+    atoms.sort_by(|left, right| left.atom.cmp(&right.atom));
+    atoms
+}
+
+fn table(atoms: &[Valued], score: &str) -> String {
+    let rows = atoms.iter().map(|row| (row.atom.as_str(), format!("\t{} \n", u8::from(row.value))));
+    format!("{}SCORE: {score}\n", right_aligned(rows.collect()))
+}
+
+impl Mpe {
+    pub(crate) fn run(&self) -> Result<ExitCode, Error> {
+        super::run(&self.common, &self.question.files, |run| {
+            let program = run.load(&self.question.files)?;
+            let goals = run.goals(program, &self.question.queries)?;
+            let world = run.infer(|| run.solver.mpe(program, &goals))?;
+            let named = |(fact, value): &(Fact, bool)| (fact.choice_term(), *value);
+            let facts = written(program, world.facts.iter().map(named));
+            let queries = written(program, world.queries);
+            let results = Likeliest::new(queries, Some(facts), world.probability);
+            run.print(&results, |Likeliest { queries, facts, .. }| {
+                let facts = facts.iter().flatten().filter(|_| self.with_facts || goals.is_empty());
+                let line =
+                    |row: &Valued| format!("{}{}\n", if row.value { "" } else { "\\+" }, row.atom);
+                let lines: String = queries.iter().chain(facts).map(line).collect();
+                let probability = scaled_to(DIGITS, world.probability);
+                format!("{lines}% Probability: {probability}\n")
+            })
+        })
+    }
+}
+
+impl Map {
+    pub(crate) fn run(&self) -> Result<ExitCode, Error> {
+        super::run(&self.common, &self.question.files, |run| {
+            let program = run.load(&self.question.files)?;
+            let goals = run.goals(program, &self.question.queries)?;
+            let best = run.infer(|| run.solver.map(program, &goals))?;
+            let queries = sorted(written(program, best.queries));
+            let results = Likeliest::new(queries, None, best.probability);
+            let score = match results.probability.is_normal() {
+                true => shortest(results.probability),
+                false => scaled_to(DIGITS, best.probability),
+            };
+            run.print(&results, |results| table(&results.queries, &score))
+        })
+    }
+}
+
+impl Dt {
+    pub(crate) fn run(&self) -> Result<ExitCode, Error> {
+        super::run(&self.common, &self.files, |run| {
+            let program = run.load(&self.files)?;
+            let search = match self.search {
+                SearchName::Exhaustive => Search::Exact,
+                SearchName::Local => Search::Local,
+            };
+            let best = run.infer(|| run.solver.decide(program, search)).map_err(|error| {
+                let may_help = error.kind().is_limit() && error.help().is_none();
+                match search {
+                    Search::Exact if may_help => error.with_help("try `--search local`"),
+                    _ => error,
+                }
+            })?;
+            if best.decisions.is_empty() {
+                run.console.note("note: no utility/2 depends on a decision, written ?::d\n");
+            } else if !best.is_optimal && self.common.verbose > 0 {
+                run.console.note("note: no single change is better, but another strategy may be\n");
+            }
+            let decisions = best.decisions.into_iter().map(|(fact, value)| (fact.term, value));
+            let decisions = sorted(written(program, decisions));
+            let results = Strategy { decisions, utility: best.utility, optimal: best.is_optimal };
+            run.print(&results, |results| table(&results.decisions, &shortest(results.utility)))
+        })
+    }
+}
