@@ -27,6 +27,22 @@ pub struct Location {
     range: Range<usize>,
 }
 
+/// A line of a file. It is all that is kept of the place of a ground fact.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct SourceLine {
+    /// The name of the file.
+    pub file: Arc<str>,
+    /// The line, counted from 1.
+    pub line: usize,
+}
+
+impl fmt::Display for SourceLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
 /// The line and column reached from `(line, column)` by reading `text[range]`.
 fn advance(
     (mut line, mut column): (usize, usize),
@@ -60,6 +76,11 @@ impl Location {
         self.position().0
     }
 
+    /// The file and the line.
+    pub fn source_line(&self) -> SourceLine {
+        SourceLine { file: Arc::clone(&self.excerpt.file), line: self.line() }
+    }
+
     /// The column in characters, counted from 1.
     pub fn column(&self) -> usize {
         self.position().1
@@ -78,6 +99,18 @@ impl Location {
     /// The place, as bytes of the excerpt.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
+    }
+
+    /// Where the place starts, in bytes of the whole text.
+    pub fn offset(&self) -> usize {
+        self.excerpt.offset + self.range.start
+    }
+
+    /// A place for a ground fact, whose text is not kept: `text` stands in for its line.
+    pub(crate) fn of_line(SourceLine { file, line }: SourceLine, text: String) -> Self {
+        let range = 0..text.len();
+        let excerpt = Excerpt { file, text: text.into(), offset: 0, first_line: line, first_column: 1 };
+        Self { excerpt: Arc::new(excerpt), range }
     }
 
     fn position(&self) -> (usize, usize) {

@@ -156,6 +156,17 @@ impl Analysis {
         goals.flat_map(|goal| self.calls.likely_callees(definitions, pool, goal)).collect()
     }
 
+    /// Whether the goal names a predicate of the user's that is probabilistic.
+    pub(crate) fn may_be_uncertain(
+        &self,
+        definitions: &Definitions,
+        pool: &Pool,
+        goal: Cell,
+    ) -> bool {
+        let callees = self.likely_callees(definitions, pool, goal);
+        callees.iter().any(|&id| self.traits.get(id).is_some_and(|traits| traits.is_uncertain))
+    }
+
     pub(crate) fn effects(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Effects {
         let likely = self.likely_callees(definitions, pool, goal);
         let mut possible = likely.clone();

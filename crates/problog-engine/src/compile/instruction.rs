@@ -341,6 +341,10 @@ pub(crate) enum Routine {
     NextClause,
     /// `'$assume'(Code)`.
     Assume,
+    /// Logs a goal that has succeeded, for a tracer.
+    Note,
+    /// Logs a clause that has succeeded.
+    NoteDerived,
     NewAnswer,
     Complete,
     NextAnswer,

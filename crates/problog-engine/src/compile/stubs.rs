@@ -78,6 +78,8 @@ pub(crate) fn install(definitions: &mut Definitions, pool: &mut Pool) {
     define("catch", 3, &catch);
     define("$fact", 2, &[Routine(ChooseFact), Proceed]);
     define("$assume", 1, &[Routine(Assume), Proceed]);
+    define("$note", 3, &[Routine(Note), Proceed]);
+    define("$derived", 3, &[Routine(NoteDerived), Proceed]);
     define("$choice", 4, &[Routine(ChooseInstance), Proceed]);
     define("$clause", 3, &[Routine(FirstClause)]);
 

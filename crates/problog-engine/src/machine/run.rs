@@ -284,6 +284,8 @@ impl<O: Observer> Machine<'_, O> {
             Routine::FirstClause => return self.first_clause(),
             Routine::NextClause => return self.next_clause(),
             Routine::Assume => return Ok(unless_failed(self.assume_condition())),
+            Routine::Note => return self.note().map(unless_failed),
+            Routine::NoteDerived => return self.note_derived().map(unless_failed),
             Routine::NewAnswer => return self.new_answer(),
             Routine::Complete => return self.complete(),
             Routine::NextAnswer => return self.next_table_answer(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use problog_syntax::Constant;
 
 use super::expand::head_functor;
+use super::lines::{LineCounter, Place};
 use super::load::{Loader, is_special, with_loader};
 use super::{Definitions, Part, Program};
 use crate::error::{Error, ErrorKind};
@@ -18,6 +19,9 @@ pub struct FactBatch {
     arguments: Vec<Argument>,
     probabilities: Vec<Option<f64>>,
     runs: Vec<Run>,
+    file: Option<Arc<str>>,
+    /// One for each fact that has been located.
+    lines: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +74,13 @@ impl FactBatch {
         Ok(())
     }
 
+    /// Says where the facts were written: each at its offset in `text`. The offsets must rise, also
+    /// from one batch to the next of the same counter.
+    pub fn locate(&mut self, counter: &mut LineCounter, text: &str, offsets: &[usize]) {
+        self.file = Some(Arc::clone(&counter.file));
+        self.lines = counter.lines_at(text, offsets);
+    }
+
     /// The number of facts.
     pub fn len(&self) -> usize {
         self.probabilities.len()
@@ -112,7 +123,7 @@ impl Program {
         with_loader(self, limits, |loader| {
             for batch in batches {
                 loader.heap.watch.check(0)?;
-                loader.add_batch(&batch?, |loader, functor| loader.claim(functor).map(Some))?;
+                loader.add_batch(&batch?, 0, |loader, functor| loader.claim(functor).map(Some))?;
             }
             Ok(())
         })
@@ -134,20 +145,28 @@ impl Program {
 }
 
 impl Loader<'_> {
-    /// Adds facts for as long as `predicate_of` finds them a home, and gives their number.
+    /// Adds facts for as long as `predicate_of` finds them a home, and gives their number. Their
+    /// lines count from `first_line`.
     pub(super) fn add_batch(
         &mut self,
         batch: &FactBatch,
+        first_line: u32,
         predicate_of: impl Fn(&mut Self, Functor) -> Result<Option<u32>, Error>,
     ) -> Result<usize, Error> {
         let atoms = self.heap.pool.atoms(&batch.texts);
         let cells = batch.cells(&atoms, &mut self.heap.pool);
+        let file = batch.file.as_ref().map_or(0, |file| self.definitions().file_number(file));
+        let place = |row: usize| {
+            let line = batch.lines.get(row).map_or(0, |line| line.saturating_add(first_line));
+            Place { file, line }
+        };
         let (mut row, mut cell) = (0, 0);
         for &Run { name, arity, rows } in &batch.runs {
             let name = atoms[name];
             let Some(id) = predicate_of(self, Functor::new(name, arity))? else { break };
             let (cells, probabilities) = (&cells[cell..], &batch.probabilities[row..row + rows]);
-            self.definitions().add_rows(id, name, &cells[..rows * arity], probabilities);
+            self.definitions()
+                .add_rows(id, name, &cells[..rows * arity], probabilities, |at| place(row + at));
             (row, cell) = (row + rows, cell + rows * arity);
         }
         Ok(row)
@@ -166,14 +185,21 @@ impl Loader<'_> {
 
 impl Definitions {
     /// As [`Self::add_fact`] for each probability, with the arguments row after row.
-    fn add_rows(&mut self, id: u32, name: Atom, cells: &[Cell], probabilities: &[Option<f64>]) {
+    fn add_rows(
+        &mut self,
+        id: u32,
+        name: Atom,
+        cells: &[Cell],
+        probabilities: &[Option<f64>],
+        place: impl Fn(usize) -> Place,
+    ) {
         let Some((&first, others)) = probabilities.split_first() else { return };
         let arity = cells.len() / probabilities.len();
-        self.add_fact(id, name, &cells[..arity], first);
+        self.add_fact(id, name, &cells[..arity], first, place(0));
         if let Some(&Part::Facts(table)) = self.predicates[id as usize].parts.last() {
             let table = Arc::make_mut(&mut self.tables[table as usize]);
             for (row, &probability) in (1..).zip(others) {
-                table.push(&cells[row * arity..][..arity], probability);
+                table.push(&cells[row * arity..][..arity], probability, place(row));
             }
         }
     }

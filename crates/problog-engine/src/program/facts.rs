@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::index::{Index, Pattern, extend_key};
+use super::lines::{Place, RowPlaces};
 use crate::term::{Atom, Cell};
 
 /// A run of neighbouring ground facts of one predicate.
@@ -17,6 +18,7 @@ pub(crate) struct FactTable {
     pub compound_columns: Pattern,
     /// NaN for a plain fact. It is empty until a fact has a probability.
     probabilities: Vec<f64>,
+    places: RowPlaces,
     len: usize,
     /// A chain that only grows, so that threads read it without a lock.
     indexes: OnceLock<Box<Index>>,
@@ -29,6 +31,7 @@ impl FactTable {
             columns: vec![Vec::new(); arity],
             compound_columns: 0,
             probabilities: Vec::new(),
+            places: RowPlaces::default(),
             len: 0,
             indexes: OnceLock::new(),
         }
@@ -38,7 +41,7 @@ impl FactTable {
         self.len
     }
 
-    pub(crate) fn push(&mut self, arguments: &[Cell], probability: Option<f64>) {
+    pub(crate) fn push(&mut self, arguments: &[Cell], probability: Option<f64>, place: Place) {
         for (position, (column, &argument)) in self.columns.iter_mut().zip(arguments).enumerate() {
             column.push(argument);
             if argument.is_compound() && position < Pattern::BITS as usize {
@@ -49,8 +52,19 @@ impl FactTable {
             self.probabilities.resize(self.len, f64::NAN);
             self.probabilities.push(probability);
         }
+        self.places.push(self.len as u32, place);
         self.len += 1;
         self.indexes.take();
+    }
+
+    /// Changes the probability of a row that has one.
+    pub(crate) fn set_probability(&mut self, row: usize, probability: f64) {
+        self.probabilities[row] = probability;
+        self.indexes.take();
+    }
+
+    pub(crate) fn place(&self, row: usize) -> Place {
+        self.places.get(row as u32)
     }
 
     pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = Cell> {
