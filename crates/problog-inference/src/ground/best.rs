@@ -5,6 +5,7 @@
 
 use problog_circuit::CircuitError;
 use problog_ground::{GroundProgram, Literal};
+use rustc_hash::FxHashSet;
 
 use super::cost::INFINITE;
 use super::diagram::Diagram;
@@ -40,6 +41,24 @@ pub(crate) fn best_proofs(
     let monotone = Monotone::new(program, &[&[query]], ties);
     let wanted = Wanted { count: k, with_ties, highest_cost: INFINITE };
     Ok(proofs(&monotone, wanted, usize::MAX, resources)?)
+}
+
+/// As [`best_proofs`] without ties and without the `forbidden` literals; `None` if that takes more
+/// than about `max_budget` steps.
+pub(crate) fn best_proofs_within(
+    program: &GroundProgram,
+    query: Literal,
+    k: usize,
+    forbidden: &FxHashSet<Literal>,
+    max_budget: usize,
+    resources: &Resources,
+) -> Result<Option<Vec<Proof>>, CircuitError> {
+    let monotone = Monotone::without(program, &[&[query]], Ties::ShortestWins, forbidden);
+    let wanted = Wanted { count: k, with_ties: false, highest_cost: INFINITE };
+    match proofs(&monotone, wanted, max_budget, resources) {
+        Err(Stop::OverBudget) if max_budget < usize::MAX => Ok(None),
+        ended => Ok(Some(ended?)),
+    }
 }
 
 /// The wanted proofs, unless finding them takes more than about `max_budget` steps.

@@ -33,7 +33,7 @@ mod tests;
 use problog_bdd::{Backend, Limits};
 use problog_ground::Literal;
 
-pub(crate) use self::best::best_proofs;
+pub(crate) use self::best::{best_proofs, best_proofs_within};
 pub(crate) use self::deepening::{Deepening, bounds};
 pub(crate) use self::disjunction::proofs_probability;
 pub(crate) use self::squeeze::{Bracket, Effort, Selection, Span, Squeeze, propagate};

@@ -62,12 +62,24 @@ pub(super) struct Monotone<'a> {
 impl<'a> Monotone<'a> {
     /// The part of `program` that is relevant to a disjunction of conjunctions.
     pub(super) fn new(program: &'a GroundProgram, goals: &[&[Literal]], ties: Ties) -> Self {
+        Self::without(program, goals, ties, &FxHashSet::default())
+    }
+
+    /// As [`Self::new`], where no proof may use the `forbidden` literals over outcomes.
+    pub(super) fn without(
+        program: &'a GroundProgram,
+        goals: &[&[Literal]],
+        ties: Ties,
+        forbidden: &FxHashSet<Literal>,
+    ) -> Self {
         let mut builder = Builder::default();
         let root = builder.graph.add_atom();
         for goal in goals {
             builder.add_rule(root, goal.iter().copied());
         }
-        let leaves = Leaves::new(program, builder.define_all(program), ties);
+        let mut literals = builder.define_all(program);
+        literals.retain(|(literal, _)| !forbidden.contains(literal));
+        let leaves = Leaves::new(program, literals, ties);
         let leaf_nodes = builder.add_leaves(&leaves);
         let components = builder.graph.components(&[root.into()]);
         let nodes = Table(vec![Definition::default(); builder.graph.atoms().len()]);
