@@ -31,13 +31,19 @@ pub(crate) struct Circuit {
     pub cost: f64,
 }
 
-/// The atoms that the roots depend on, in order, in time that depends only on their number.
-pub(crate) fn cone(program: &GroundProgram, roots: impl Iterator<Item = Literal>) -> Vec<Atom> {
+/// The atoms that the roots depend on through rules that `may_apply`, in order. The time depends
+/// only on their number.
+pub(crate) fn cone(
+    program: &GroundProgram,
+    roots: impl Iterator<Item = Literal>,
+    may_apply: impl Fn(Atom, &[Literal]) -> bool,
+) -> Vec<Atom> {
     let mut seen = FxHashSet::from_iter([Atom::TRUE]);
     let mut atoms: Vec<Atom> = roots.map(Literal::atom).filter(|&atom| seen.insert(atom)).collect();
     let mut next = 0;
     while let Some(&atom) = atoms.get(next) {
-        let inputs = program.rules(atom).flatten().map(|literal| literal.atom());
+        let inputs = program.rules(atom).filter(|body| may_apply(atom, body)).flatten();
+        let inputs = inputs.map(|literal| literal.atom());
         atoms.extend(inputs.filter(|&input| seen.insert(input)));
         next += 1;
     }
@@ -53,7 +59,11 @@ impl Circuit {
         Question { queries, evidence, observable, bytes }: Question,
         known: impl Fn(Atom, Literal) -> Option<Literal>,
     ) -> Result<Self, Error> {
-        let atoms = cone(whole, queries.iter().chain(evidence).chain(observable).copied());
+        let may_apply = |atom, body: &[Literal]| {
+            body.iter().all(|&part| known(atom, part) != Some(Literal::FALSE))
+        };
+        let atoms =
+            cone(whole, queries.iter().chain(evidence).chain(observable).copied(), may_apply);
         let (mut part, mut choices, mut facts) = (GroundProgram::new(), Vec::new(), 0);
         let mut images = FxHashMap::from_iter([(Atom::TRUE, Atom::TRUE)]);
         for &atom in &atoms {
@@ -73,7 +83,7 @@ impl Circuit {
             if literal.is_negated() { !image } else { image }
         };
         for &atom in &atoms {
-            for body in whole.rules(atom) {
+            for body in whole.rules(atom).filter(|body| may_apply(atom, body)) {
                 let body =
                     body.iter().map(|&part| known(atom, part).unwrap_or_else(|| image(part)));
                 part.add_rule(images[&atom], &body.collect::<Vec<_>>());

@@ -43,6 +43,8 @@ pub struct Learned {
     pub iterations: usize,
     /// Whether it stopped for lack of improvement, and not at the most iterations.
     pub has_converged: bool,
+    /// For how many examples the search for the k best proofs gave up with fewer.
+    pub short_searches: usize,
     pub(crate) state: Parameters,
     pub(crate) operators: Operators,
     /// The clauses that learning added to the program.
@@ -50,11 +52,12 @@ pub struct Learned {
 }
 
 /// How the iterations ended.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Ending {
     pub score: f64,
     pub iterations: usize,
     pub has_converged: bool,
+    pub short_searches: usize,
 }
 
 impl Learned {
@@ -80,7 +83,7 @@ impl Learned {
                 parameters.extend(instances.iter().zip(&bindings).filter_map(of_instance));
             }
         }
-        let Ending { score, iterations, has_converged } = ending;
+        let Ending { score, iterations, has_converged, short_searches } = ending;
         let (operators, additions) = (program.operators().clone(), String::new());
         let test_score = None;
         Self {
@@ -89,6 +92,7 @@ impl Learned {
             test_score,
             iterations,
             has_converged,
+            short_searches,
             state,
             operators,
             additions,

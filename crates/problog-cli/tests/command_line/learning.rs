@@ -65,7 +65,7 @@ fn an_impossible_example_is_named_and_nothing_is_written() {
 fn a_bad_path_comes_before_the_work() {
     for path in ["missing/out.pl", ".", "new/", "model.pl", "out.pl -o out.pl"] {
         let (transcript, ..) = with_output(&[MODEL], &format!("lfi model.pl absent.ev -O {path}"));
-        assert!(transcript.starts_with("OutputError: cannot write to "), "{transcript}");
+        assert!(transcript.contains("[stderr]\nOutputError: cannot write to "), "{transcript}");
     }
 }
 

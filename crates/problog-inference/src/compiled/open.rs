@@ -20,12 +20,14 @@ pub struct OpenGrounding {
     pub instances: Vec<Instance>,
     /// One for each goal.
     pub literals: Vec<Literal>,
+    /// Whether a search has given up on finding as many proofs as were wanted.
+    pub has_given_up: bool,
 }
 
 impl From<Grounding> for OpenGrounding {
     fn from(Grounding { program, clauses, queries, .. }: Grounding) -> Self {
         let literals = queries.into_iter().map(|(_, literal)| literal).collect();
-        Self { program, instances: clauses, literals }
+        Self { program, instances: clauses, literals, has_given_up: false }
     }
 }
 
@@ -77,13 +79,14 @@ impl Solver {
         if self.strategy == Strategy::Sld
             || (may_switch && program.suits_proof_search(&[goal], true))
         {
-            match kbest::search(&mut task, goal, k) {
+            match kbest::search(&mut task, goal, k, true) {
                 Err(error) if error.kind() == ErrorKind::Unsupported && may_switch => {}
                 Err(error) => return Err(error),
-                Ok((machine, mut answers)) => {
+                Ok(kbest::Found { machine, best: mut answers, has_given_up }) => {
                     let proofs =
                         answers.first_mut().map(|proofs| proofs.first(k)).unwrap_or_default();
-                    return Ok(grounding::of_proofs(machine, goal, &proofs)?.into());
+                    let open = grounding::of_proofs(machine, goal, &proofs)?.into();
+                    return Ok(OpenGrounding { has_given_up, ..open });
                 }
             }
         }

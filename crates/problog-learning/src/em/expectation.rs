@@ -7,6 +7,7 @@ use problog_circuit::{CircuitError, Setting};
 use problog_engine::{Error, ErrorKind};
 use problog_ground::{Atom, Literal};
 
+use super::counts::Use;
 use super::problem::{Case, Problem};
 use crate::circuit::{Circuit, Question};
 use crate::parallel;
@@ -18,8 +19,10 @@ const SAMPLES: usize = 4;
 const COMPILING_PER_ATOM: f64 = 1500.0;
 /// Compiling is set against this many iterations, if more are allowed.
 const USUAL_ITERATIONS: usize = 50;
-/// The memory in which a circuit is sought, for each operation that it may have, and at least.
-const BYTES_PER_OPERATION: f64 = 512.0;
+/// The memory in which one circuit is sought: for each operation of a case's own circuit, for each
+/// atom of all cases, and at least. A failure then costs a part of what compiling the cases does.
+const BYTES_PER_OPERATION: f64 = 128.0;
+const BYTES_PER_ATOM: usize = 8;
 const LEAST_BYTES: usize = 1 << 20;
 
 pub(super) struct Circuits<'a> {
@@ -28,9 +31,9 @@ pub(super) struct Circuits<'a> {
 }
 
 enum Layout {
-    /// Its queries are all the tallies, and it can observe these atoms, which are sorted.
+    /// Its queries are the bodies of all tallies, and it can observe these atoms, which are sorted.
     Shared(Box<Circuit>, Vec<Atom>),
-    /// The queries of each are the tallies of its case.
+    /// The queries of each are the bodies of the tallies of its case.
     Separate(Vec<Circuit>),
 }
 
@@ -42,7 +45,7 @@ impl<'a> Circuits<'a> {
     ) -> Result<Self, Error> {
         let cases = &problem.cases;
         let compile = |case: &Case| {
-            let tallies = case.tallies.iter().map(|&at| problem.tallies[at as usize].literal);
+            let tallies = case.tallies.iter().map(|&at| problem.tallies[at as usize].body);
             let queries = &tallies.collect::<Vec<_>>();
             let question = Question { queries, evidence: &case.literals, ..Question::default() };
             problem.compile(question, parameters)
@@ -55,8 +58,10 @@ impl<'a> Circuits<'a> {
             let atoms: usize = cases.iter().map(|case| case.size + case.tallies.len()).sum();
             let compiling = COMPILING_PER_ATOM * atoms as f64 / cases.len() as f64;
             let evaluations = (1 + iterations.min(USUAL_ITERATIONS)) as f64;
-            let cost = evaluating / SAMPLES as f64 + compiling / evaluations;
-            if let Some(layout) = shared(problem, parameters, cost)? {
+            let evaluating = evaluating / SAMPLES as f64;
+            let cost = evaluating + compiling / evaluations;
+            let bytes = (BYTES_PER_OPERATION * evaluating) as usize + BYTES_PER_ATOM * atoms;
+            if let Some(layout) = shared(problem, parameters, cost, bytes)? {
                 return Ok(Self { problem, layout });
             }
         }
@@ -79,16 +84,15 @@ impl<'a> Circuits<'a> {
         };
         parallel::sum(solver, (cases.len(), operations), values.len(), |position, counts| {
             let case = &cases[position];
-            let found = match &self.layout {
-                Layout::Shared(circuit, atoms) => {
-                    let observations = observations(case, atoms);
-                    circuit.model.evaluate(Setting::new(&common).observing(&observations))
-                }
+            let own;
+            let (circuit, probabilities, observed) = match &self.layout {
+                Layout::Shared(circuit, atoms) => (&**circuit, &common, observations(case, atoms)),
                 Layout::Separate(circuits) => {
-                    let circuit = &circuits[position];
-                    circuit.model.evaluate(Setting::new(&circuit.probabilities(values)))
+                    own = circuits[position].probabilities(values);
+                    (&circuits[position], &own, Vec::new())
                 }
             };
+            let found = circuit.model.usage(Setting::new(probabilities).observing(&observed));
             let found = found.map_err(|cause| match cause {
                 CircuitError::InconsistentEvidence => {
                     self.problem.impossible(case, parameters, values)
@@ -96,9 +100,29 @@ impl<'a> Circuits<'a> {
                 cause => solver.circuit_error(cause),
             })?;
             let is_shared = matches!(self.layout, Layout::Shared(..));
-            for (own, &tally) in case.tallies.iter().enumerate() {
-                let query = if is_shared { tally as usize } else { own };
-                counts[tallies[tally as usize].slot] += case.count * found.queries[query];
+            let subtracts = circuit.model.subtracts();
+            for (own, &number) in case.tallies.iter().enumerate() {
+                let (tally, weight) = (&tallies[number as usize], case.count);
+                let distribution = &parameters.distributions[tally.distribution];
+                let body = found.queries[if is_shared { number as usize } else { own }];
+                if body == 0.0 {
+                    continue;
+                }
+                // Where the observations make a choice irrelevant, the circuit may not have it.
+                let Ok(at) =
+                    circuit.choices.binary_search_by_key(&tally.choice, |(choice, _)| *choice)
+                else {
+                    distribution
+                        .slots
+                        .clone()
+                        .for_each(|slot| counts[slot] += weight * body * values[slot]);
+                    continue;
+                };
+                let first = circuit.choices[at].1;
+                let facts = first..first + distribution.labels.len();
+                let (probabilities, shares) = (&probabilities[facts.clone()], &found.facts[facts]);
+                Use { body, probabilities, shares, share_of_rest: found.rests[at], subtracts }
+                    .count(distribution, weight, counts);
             }
             Ok(case.count * found.evidence.ln().min(0.0))
         })
@@ -116,7 +140,12 @@ fn observations(case: &Case, atoms: &[Atom]) -> Vec<Option<bool>> {
 }
 
 /// One circuit for all cases, if an evaluation of it takes at most `cost`.
-fn shared(problem: &Problem, parameters: &Parameters, cost: f64) -> Result<Option<Layout>, Error> {
+fn shared(
+    problem: &Problem,
+    parameters: &Parameters,
+    cost: f64,
+    bytes: usize,
+) -> Result<Option<Layout>, Error> {
     if problem.ground.atoms().len() as f64 > cost {
         return Ok(None);
     }
@@ -134,10 +163,10 @@ fn shared(problem: &Problem, parameters: &Parameters, cost: f64) -> Result<Optio
     }
     atoms.dedup();
     let question = Question {
-        queries: &problem.tallies.iter().map(|tally| tally.literal).collect::<Vec<_>>(),
+        queries: &problem.tallies.iter().map(|tally| tally.body).collect::<Vec<_>>(),
         evidence: &evidence,
         observable: &atoms.iter().copied().map(Literal::from).collect::<Vec<_>>(),
-        bytes: Some(LEAST_BYTES.max((BYTES_PER_OPERATION * cost) as usize)),
+        bytes: Some(LEAST_BYTES.max(bytes)),
     };
     match problem.compile(question, parameters) {
         Ok(circuit) => Ok((circuit.cost <= cost).then(|| Layout::Shared(Box::new(circuit), atoms))),

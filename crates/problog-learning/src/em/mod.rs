@@ -5,6 +5,7 @@
 //! of the complete data is still EM, and one that takes a single step if nothing is hidden.
 
 mod blame;
+mod counts;
 mod expectation;
 mod interpretations;
 mod problem;
@@ -46,7 +47,7 @@ impl Learner {
         for distribution in &mut parameters.distributions {
             distribution.is_reached = counts[distribution.slots.clone()].iter().any(|&c| c > 0.0);
         }
-        let mut ending = Ending { score, iterations: 0, has_converged: false };
+        let mut ending = Ending { score, ..Ending::default() };
         self.tell(0, score);
         while ending.iterations < most && !ending.has_converged {
             let values = maximise(&parameters, &counts);

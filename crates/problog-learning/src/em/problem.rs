@@ -1,6 +1,4 @@
-//! One ground program for all examples, with a literal for each thing that is to be counted.
-
-use std::ops::Range;
+//! One ground program for all examples, and the instances in it that are to be counted.
 
 use problog_engine::{Error, Evidence, Goal, Program};
 use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
@@ -12,12 +10,14 @@ use super::blame::at_first_use;
 use super::interpretations::Example;
 use crate::circuit::{Circuit, Question, cone};
 use crate::parallel;
-use crate::parameters::{Distribution, Parameters};
+use crate::parameters::Parameters;
 
-/// Holds in the worlds that count for a slot: an instance's body holds, and it makes that choice.
+/// An instance of a clause that is learned.
 pub(super) struct Tally {
-    pub literal: Literal,
-    pub slot: usize,
+    pub choice: Choice,
+    /// Holds in the worlds where it makes its choice.
+    pub body: Literal,
+    pub distribution: usize,
 }
 
 /// The examples that have the same observations.
@@ -27,7 +27,7 @@ pub(super) struct Case {
     pub count: f64,
     /// Sorted, each once, and with the program's evidence.
     pub literals: Vec<Literal>,
-    /// The positions of the tallies of the instances that those depend on.
+    /// The positions of the tallies that those depend on.
     pub tallies: Vec<u32>,
     /// The number of atoms that they depend on.
     pub size: usize,
@@ -42,8 +42,6 @@ pub(super) struct Problem<'a> {
     pub cases: Vec<Case>,
     /// One for each atom of the examples.
     literals: Vec<Literal>,
-    /// For each choice, its distribution if it is learned.
-    distributions: Vec<Option<usize>>,
     components: Components,
     has_negative_cycle: bool,
 }
@@ -65,24 +63,14 @@ impl<'a> Problem<'a> {
         let goals: Vec<Goal> = evidence.iter().map(|e| e.goal.clone()).chain(observed).collect();
         let wants_bodies = parameters.clauses.iter().any(|clause| clause.has_body);
         let ground = |goals: &[Goal]| solver.ground_open(&program, goals, wants_bodies);
-        let OpenGrounding { program: mut ground, instances, mut literals } = ground(&goals)
+        let OpenGrounding { program: ground, instances, mut literals, .. } = ground(&goals)
             .map_err(|error| at_first_use(examples, &goals, error, |goals| ground(goals).err()))?;
 
-        let (mut tallies, mut ranges, mut distributions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut tallies = Vec::new();
         for (choice, instance) in ground.choices().zip(&instances) {
-            let (found, first) =
-                (parameters.find(instance, ground.probabilities(choice))?, tallies.len());
-            if let Some(found) = found {
-                let body = instance.body.unwrap_or(Literal::TRUE);
-                tallies.extend(add_tallies(
-                    &mut ground,
-                    choice,
-                    body,
-                    &parameters.distributions[found],
-                ));
-            }
-            ranges.push(first as u32..tallies.len() as u32);
-            distributions.push(found);
+            let body = instance.body.unwrap_or(Literal::TRUE);
+            let found = parameters.find(instance, ground.probabilities(choice))?;
+            tallies.extend(found.map(|distribution| Tally { choice, body, distribution }));
         }
         let components = ground.components(&ground.atoms().map(Literal::from).collect::<Vec<_>>());
         let given = literals.drain(..evidence.len());
@@ -97,10 +85,9 @@ impl<'a> Problem<'a> {
             ground,
             tallies,
             literals,
-            distributions,
             components,
         };
-        problem.cases = problem.find_cases(&ranges)?;
+        problem.cases = problem.find_cases()?;
         Ok(problem)
     }
 
@@ -111,7 +98,11 @@ impl<'a> Problem<'a> {
         self.evidence.iter().map(|(_, literal)| *literal).chain(own).collect()
     }
 
-    fn find_cases(&self, tallies: &[Range<u32>]) -> Result<Vec<Case>, Error> {
+    fn tally_of(&self, choice: Choice) -> Option<usize> {
+        self.tallies.binary_search_by_key(&choice, |tally| tally.choice).ok()
+    }
+
+    fn find_cases(&self) -> Result<Vec<Case>, Error> {
         let mut merged: FxHashMap<Vec<Literal>, (usize, f64)> = FxHashMap::default();
         for (position, example) in self.examples.examples.iter().enumerate() {
             self.solver.own_limits().check_time()?;
@@ -124,11 +115,11 @@ impl<'a> Problem<'a> {
         merged.sort_unstable_by_key(|(_, (first, _))| *first);
         parallel::map(self.solver, merged.len(), |position| {
             let (literals, (example, count)) = merged[position].clone();
-            let atoms = cone(&self.ground, literals.iter().copied());
+            let atoms = cone(&self.ground, literals.iter().copied(), |_, _| true);
             let outcomes = atoms.iter().filter_map(|&atom| self.ground.outcome(atom));
-            let mut choices: Vec<usize> = outcomes.map(|outcome| outcome.choice.index()).collect();
-            choices.dedup();
-            let tallies = choices.into_iter().flat_map(|choice| tallies[choice].clone()).collect();
+            let tallies = outcomes.filter_map(|outcome| self.tally_of(outcome.choice));
+            let mut tallies: Vec<u32> = tallies.map(|tally| tally as u32).collect();
+            tallies.dedup();
             Ok(Case { example, count, literals, tallies, size: atoms.len() })
         })
     }
@@ -154,30 +145,10 @@ impl<'a> Problem<'a> {
         };
         let mut circuit = Circuit::compile(self.solver, &self.ground, question, known)?;
         for position in 0..circuit.choices.len() {
-            if let Some(found) = self.distributions[circuit.choices[position].0.index()] {
-                circuit.bind(position, &parameters.distributions[found]);
+            if let Some(tally) = self.tally_of(circuit.choices[position].0) {
+                circuit.bind(position, &parameters.distributions[self.tallies[tally].distribution]);
             }
         }
         Ok(circuit)
     }
-}
-
-/// Each count is a query of its own. As a difference, or taken from a gradient, a small one would
-/// lose its digits.
-fn add_tallies(
-    ground: &mut GroundProgram,
-    choice: Choice,
-    body: Literal,
-    distribution: &Distribution,
-) -> Vec<Tally> {
-    let outcomes: Vec<Literal> = ground.outcomes(choice).map(Literal::from).collect();
-    let chosen = distribution.heads.iter().map(|&head| vec![outcomes[head]]);
-    let none = distribution.rest().map(|_| outcomes.iter().map(|&outcome| !outcome).collect());
-    let tally = |(mut parts, slot): (Vec<Literal>, usize)| {
-        parts.insert(0, body);
-        let atom = ground.add_atom();
-        ground.add_rule(atom, &parts);
-        Tally { literal: atom.into(), slot }
-    };
-    chosen.chain(none).zip(distribution.slots.clone()).map(tally).collect()
 }

@@ -35,7 +35,7 @@ struct Record<'a> {
 impl<'a> Record<'a> {
     fn new(learner: &'a Learner, score: f64) -> Self {
         learner.tell(0, score);
-        let ending = Ending { score, iterations: 0, has_converged: score == 0.0 };
+        let ending = Ending { score, has_converged: score == 0.0, ..Ending::default() };
         Self { learner, ending, negligible: NEGLIGIBLE * score, idle: 0 }
     }
 
@@ -50,7 +50,12 @@ impl<'a> Record<'a> {
         let least_gain = score * self.learner.min_improvement.unwrap_or(MIN_IMPROVEMENT);
         self.idle = if score - error > least_gain { 0 } else { self.idle + 1 };
         let has_converged = self.idle == PATIENCE || error <= self.negligible;
-        self.ending = Ending { score: score.min(error), iterations: iterations + 1, has_converged };
+        self.ending = Ending {
+            score: score.min(error),
+            iterations: iterations + 1,
+            has_converged,
+            ..self.ending
+        };
         self.learner.tell(self.ending.iterations, self.ending.score);
         error < score
     }
@@ -140,6 +145,7 @@ impl Learner {
         let mut objective = Objective::new(self, program, targets, parameters)?;
         let mut record = Record::new(self, objective.of_values(&parameters.values)?.0);
         let (mut best, mut steps) = (parameters.values.clone(), FIRST_STEPS);
+        record.ending.short_searches = objective.short_searches;
         while record.goes_on() {
             let slope = |at: &[f64]| objective.of_logits(parameters, at);
             let (mut descent, mut made) = (Descent::new(logits(parameters), slope)?, 0);
@@ -155,6 +161,7 @@ impl Learner {
             objective = Objective::new(self, program, targets, parameters)?;
             if record.add(objective.of_values(&parameters.values)?.0) {
                 (best, steps) = (parameters.values.clone(), MOST_STEPS.min(2 * steps));
+                record.ending.short_searches = objective.short_searches;
             } else {
                 steps = steps.div_ceil(2);
             }

@@ -22,10 +22,17 @@ pub(super) struct Objective<'a> {
     targets: &'a [&'a Target],
     circuits: Vec<Circuit>,
     evidence: Vec<Evidence>,
+    /// For how many targets the search for proofs has given up.
+    pub short_searches: usize,
 }
 
-/// A circuit, with the instance and the probabilities of each of its choices.
-type Unbound = (Circuit, Vec<(Instance, Vec<f64>)>);
+/// A circuit whose facts do not follow the parameters yet.
+struct Unbound {
+    circuit: Circuit,
+    /// The instance and the probabilities of each of its choices.
+    choices: Vec<(Instance, Vec<f64>)>,
+    has_given_up: bool,
+}
 
 impl<'a> Objective<'a> {
     /// Compiles each query, or the proofs of it that are the best under the present values.
@@ -52,8 +59,9 @@ impl<'a> Objective<'a> {
                 return Err(error.at(first.goal.location()));
             }
         };
+        let short_searches = compiled.iter().filter(|one| one.has_given_up).count();
         let mut circuits = Vec::new();
-        for ((mut circuit, choices), target) in compiled.into_iter().zip(targets) {
+        for (Unbound { mut circuit, choices, .. }, target) in compiled.into_iter().zip(targets) {
             for (position, (instance, probabilities)) in choices.iter().enumerate() {
                 if let Some(found) = parameters.find(instance, probabilities)? {
                     parameters.distributions[found].is_reached |= !target.is_test;
@@ -62,7 +70,7 @@ impl<'a> Objective<'a> {
             }
             circuits.push(circuit);
         }
-        Ok(Self { learner, targets, circuits, evidence })
+        Ok(Self { learner, targets, circuits, evidence, short_searches })
     }
 
     /// The error under these values, and its derivative for each.
@@ -149,7 +157,7 @@ fn exact(
 
 fn compile(
     learner: &Learner,
-    OpenGrounding { program, instances, .. }: &OpenGrounding,
+    OpenGrounding { program, instances, has_given_up, .. }: &OpenGrounding,
     query: Literal,
     evidence: &[Literal],
 ) -> Result<Unbound, Error> {
@@ -159,7 +167,7 @@ fn compile(
     let choices =
         choices.map(|c| (instances[c.index()].clone(), program.probabilities(c).to_vec()));
     let choices = choices.collect();
-    Ok((circuit, choices))
+    Ok(Unbound { circuit, choices, has_given_up: *has_given_up })
 }
 
 #[cfg(test)]

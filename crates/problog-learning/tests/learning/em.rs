@@ -90,13 +90,10 @@ fn the_likelihood_never_falls_and_is_that_of_the_result() {
         let learner = learner.iterations(60).min_improvement(0.0);
         let (learned, scores) = with_scores(learner, |l| l.lfi(&program, &examples).unwrap());
         assert!(scores.is_sorted(), "seed {seed}: {scores:?}");
-        // It has not stopped at a step that fell.
-        let (truth, _) = enumerate(&model.with(&values(&learned)), &drawn);
-        assert!(
-            !learned.has_converged
-                || scores[scores.len() - 2] - scores[scores.len().max(3) - 3] < 1e-6
-                || learned.iterations <= 2
-        );
+        let (truth, next) = enumerate(&model.with(&values(&learned)), &drawn);
+        // A step that fell would have ended it early, with more to gain.
+        let gain = enumerate(&model.with(&next), &drawn).0 - truth;
+        assert!(!learned.has_converged || gain < 1e-9, "seed {seed}: {gain}");
         assert_close(&[learned.score], &[truth], 1e-9, &model.text());
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Separator;
-use crate::table::{Cell, Fault, Record, Records, declaration, is_missing};
+use crate::table::{Cell, Fault, Record, Records, declaration, is_missing, number};
 
 /// The separator and the header are sought among so many lines.
 const FIRST_LINES: usize = 20;
@@ -14,10 +14,11 @@ pub(super) enum Truth {
 }
 
 pub(super) fn truth(text: &str) -> Option<Truth> {
-    let is_among = |words: [&str; 7]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
-    if is_among(["1", "true", "t", "yes", "y", "1.0", "1,0"]) {
+    let is_among = |words: [&str; 4]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+    let value = number(text);
+    if value == Some(1.0) || is_among(["true", "t", "yes", "y"]) {
         Some(Truth::Known(true))
-    } else if is_among(["0", "false", "f", "no", "n", "0.0", "0,0"]) {
+    } else if value == Some(0.0) || is_among(["false", "f", "no", "n"]) {
         Some(Truth::Known(false))
     } else {
         (text.is_empty() || is_missing(text)).then_some(Truth::Unknown)
@@ -72,18 +73,7 @@ impl<'text> Header<'text> {
         while rows.len() < FIRST_LINES && records.read(&mut record)? {
             rows.extend((!record.is_comment).then(|| record.clone()));
         }
-        // A title has a single cell, above a row that has several and no truth values.
-        let is_title = |pair: &&[Record]| {
-            let is_known = |cell: &Cell| matches!(truth(&cell.text), Some(Truth::Known(_)));
-            let filled = pair[0].cells.iter().filter(|cell| !cell.text.is_empty()).count();
-            filled == 1
-                && pair[1].cells.len() > 1
-                && !pair[1].cells.iter().any(is_known)
-                && outside(&text[pair[0].range.clone()])
-                    .0
-                    .trim_matches([',', ';', '\t', ' '])
-                    .contains(|c: char| c.is_uppercase() || c == ' ')
-        };
+        let is_title = |pair: &&[Record]| is_title(&pair[0], &pair[1]);
         let titles = rows.windows(2).take_while(is_title).count();
         let Some((header, below)) = rows[titles..].split_first() else { return Ok(None) };
 
@@ -109,4 +99,14 @@ fn whole_terms<'text>(text: &'text str, cells: &[Cell<'text>]) -> Vec<Cell<'text
         }
     }
     whole
+}
+
+/// A title is a single cell of words, above a row that has several and no truth values.
+fn is_title(row: &Record, below: &Record) -> bool {
+    let is_known = |cell: &Cell| matches!(truth(&cell.text), Some(Truth::Known(_)));
+    let has_words =
+        |cell: &Cell| outside(&cell.text).0.contains(|c: char| c.is_uppercase() || c == ' ');
+    matches!(row.filled(), [only] if has_words(only))
+        && below.cells.len() > 1
+        && !below.cells.iter().any(is_known)
 }

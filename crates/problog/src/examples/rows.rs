@@ -108,9 +108,7 @@ impl Column {
             {
                 Ok(Self::Values(term, HashMap::new()))
             }
-            (Kind::Compound(..), _) => Err(fault(
-                "it has a variable; quote a name with a capital, or write one _ for the cell's value",
-            )),
+            (Kind::Compound(..), _) => Err(fault("it has a variable other than one _")),
             _ => Err(fault("it is a value")),
         }
     }

@@ -136,6 +136,13 @@ impl<'a> Session<'a> {
                 .host()
                 .warn("the model has nothing to learn; mark a probability as in t(_)::rain", None);
         }
+        if learned.short_searches > 0 {
+            let message = format!(
+                "for {} of the examples, the search for further proofs gave up before it had k",
+                learned.short_searches
+            );
+            program.host().warn(&message, None);
+        }
         let mut unreached = learned.parameters.iter().filter(|parameter| !parameter.is_reached);
         if let Some(first) = unreached.next() {
             let message = match unreached.count() {
