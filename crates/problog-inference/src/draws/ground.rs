@@ -89,9 +89,8 @@ impl Source for Drawer<'_> {
         let block = match &self.ground.posterior {
             None => self.worlds.block(number, limits)?,
             Some(posterior) => {
-                let random = self.ground.random.branch(2).branch(number);
-                let outcomes = posterior.block(random, limits)?;
-                self.worlds.given(number, outcomes, Lanes::range(0..posterior.width))
+                let outcomes = posterior.block(number, self.ground.random.branch(2), limits)?;
+                self.worlds.given(number, outcomes, Lanes::range(0..posterior.width(number)))
             }
         };
         if block.agreeing.is_empty() {
@@ -127,7 +126,7 @@ impl GroundStream {
     pub(super) fn draw_ahead(&mut self, solver: &Solver, wanted: u64) -> Result<(), Error> {
         let ground = &self.ground;
         let wanted = match &ground.posterior {
-            Some(posterior) => wanted.div_ceil(posterior.width as u64),
+            Some(posterior) => wanted.div_ceil(posterior.width(self.ahead.next) as u64),
             None if ground.evidence.is_empty() => wanted.div_ceil(LANES as u64),
             None => u64::MAX,
         };

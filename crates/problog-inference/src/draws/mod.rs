@@ -82,6 +82,11 @@ struct Request {
 }
 
 impl Request {
+    /// For a pilot, whose samples nobody reads.
+    fn bare(self) -> Self {
+        Self { lists_facts: false, has_probability: false, ..self }
+    }
+
     fn follows_choices(self) -> bool {
         self.lists_facts || self.has_probability
     }

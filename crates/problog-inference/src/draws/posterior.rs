@@ -8,7 +8,7 @@ use problog_ground::{GroundProgram, Literal};
 use super::restriction::Restriction;
 use crate::sampling::{LANES, Lanes, Stream};
 
-/// Worlds come one at a time, so a block has only as many as make about this much work.
+/// Worlds come one at a time, so the first block has only as many as make about this much work.
 const WORK_PER_BLOCK: f64 = (1 << 18) as f64;
 const WORK_PER_ATOM: f64 = 8.0;
 /// A descent needs a node for each product, and more than this many would take gigabytes.
@@ -30,8 +30,8 @@ pub(super) struct Posterior {
     outcomes: Vec<(Literal, Literal)>,
     /// Roughly the operations for one world.
     pub work: f64,
-    /// The worlds of a block.
-    pub width: usize,
+    /// The worlds of the first block.
+    width: usize,
 }
 
 impl Posterior {
@@ -58,20 +58,28 @@ impl Posterior {
         matches!(self.way, Way::Stepwise(..))
     }
 
+    /// The worlds of a block. A descent costs no more than evaluating a block, so there they double.
+    pub(super) fn width(&self, number: u64) -> usize {
+        let doublings = if self.is_stepwise() { 0 } else { number.min(LANES.ilog2().into()) };
+        (self.width << doublings).min(LANES)
+    }
+
     pub(super) fn work_of_block(&self) -> usize {
-        (self.work * self.width as f64).min(u32::MAX.into()) as usize
+        (self.work * self.width(u64::MAX) as f64).min(u32::MAX.into()) as usize
     }
 
     /// The lanes of each outcome.
     pub(super) fn block(
         &self,
+        number: u64,
         random: Stream,
         limits: &Limits,
     ) -> Result<impl Iterator<Item = (Literal, Lanes)>, Error> {
         let mut lanes = vec![Lanes::NONE; self.program.atoms().len()];
         lanes[0] = Lanes::ALL;
-        for lane in 0..self.width {
-            let random = random.branch(lane as u64);
+        for lane in 0..self.width(number) {
+            limits.check_time()?;
+            let random = random.branch(number).branch(lane as u64);
             let chosen = match &self.way {
                 Way::Descent(worlds) => {
                     let mut fractions = (0..).map(|position| random.fraction(position));

@@ -70,8 +70,9 @@ fn stepwise_draws_agree_with_enumeration() {
         let mut worlds = Vec::new();
         while worlds.len() < SAMPLES {
             let random = random.branch(1000 + worlds.len() as u64);
-            let outcomes: Vec<_> = posterior.block(random, &Limits::default()).unwrap().collect();
-            worlds.extend((0..posterior.width).map(|lane| {
+            let outcomes: Vec<_> =
+                posterior.block(0, random, &Limits::default()).unwrap().collect();
+            worlds.extend((0..posterior.width(0)).map(|lane| {
                 let chosen = |pair: &[(_, crate::sampling::Lanes)]| {
                     pair.iter().position(|(_, lanes)| lanes.contains(lane)).unwrap_or(2)
                 };

@@ -23,6 +23,8 @@ pub(super) struct Script {
     pub evidence: Vec<Evidence>,
     pub goals: Vec<Goal>,
     pub has_tables: bool,
+    /// A world that asks about choices more often than this ends in an error.
+    pub most_decisions: u64,
     pub request: Request,
 }
 
@@ -42,6 +44,7 @@ pub(super) struct World {
 /// A sampler that can note each choice that it is asked about, and whether it holds.
 struct Witness {
     sampler: Sampler,
+    decisions_left: u64,
     takes_notes: bool,
     noted: FxHashSet<ChoiceId>,
     notes: Vec<(Choice, bool)>,
@@ -52,6 +55,8 @@ impl Observer for Witness {
 
     #[inline]
     fn decide(&mut self, choice: Choice, derivation: Derivation) -> Decision {
+        let Some(left) = self.decisions_left.checked_sub(1) else { return Decision::Unexpected };
+        self.decisions_left = left;
         let decision = self.sampler.decide(choice, derivation);
         if self.takes_notes && self.noted.insert(choice.id) {
             self.notes.push((choice, decision == Decision::Holds));
@@ -75,6 +80,7 @@ struct Machines<'a> {
     slots: Vec<Slot<'a>>,
     world: u64,
     calls: u64,
+    decisions_left: u64,
     /// The choices that this world has been asked about, some of them more than once.
     asked: Vec<(Choice, bool)>,
     heads: Vec<(Term, bool)>,
@@ -91,6 +97,7 @@ impl<'a> Machines<'a> {
             slots,
             world: 0,
             calls: 0,
+            decisions_left: 0,
             asked,
             heads,
         }
@@ -102,7 +109,7 @@ impl<'a> Machines<'a> {
         let slot = position.map_or(0, |position| 1 + position % MOST_MACHINES);
         while self.slots.len() <= slot {
             let (sampler, (noted, notes)) = (Sampler::new(request.seed), Default::default());
-            let witness = Witness { sampler, takes_notes: false, noted, notes };
+            let witness = Witness { sampler, decisions_left: 0, takes_notes: false, noted, notes };
             let machine = Machine::new(&self.recorded.program, witness, self.limits);
             let machine = if self.has_tables { machine.with_tables() } else { machine };
             self.slots.push(Slot { machine, goal: None });
@@ -114,6 +121,7 @@ impl<'a> Machines<'a> {
         }
         let witness = machine.observer();
         witness.sampler.enter_world(self.world);
+        witness.decisions_left = self.decisions_left;
         witness.takes_notes = position.is_some() && request.follows_choices();
         witness.noted.clear();
         witness.notes.clear();
@@ -128,6 +136,7 @@ impl<'a> Machines<'a> {
             }
         }
         self.calls += 1 + machine.calls() - calls;
+        self.decisions_left = machine.observer().decisions_left;
         let first = self.asked.len();
         self.asked.append(&mut machine.observer().notes);
         for &(choice, holds) in self.asked[first..].iter().filter(|_| request.lists_facts) {
@@ -137,7 +146,7 @@ impl<'a> Machines<'a> {
     }
 
     fn run(&mut self, world: u64) -> World {
-        (self.world, self.calls) = (world, 0);
+        (self.world, self.calls, self.decisions_left) = (world, 0, self.script.most_decisions);
         self.asked.clear();
         self.heads.clear();
         let verdict = self.verdict().unwrap_or_else(Verdict::Fails);

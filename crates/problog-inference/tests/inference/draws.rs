@@ -264,3 +264,11 @@ fn a_limit_or_an_error_is_the_last_item() {
     };
     assert_eq!(run(1), run(4));
 }
+
+#[test]
+fn large_worlds_are_worth_a_large_grounding() {
+    let text = "0.5::coin(_). heads(I) :- between(1,20000,I), coin(I). query(heads(_)).";
+    let sample = &draw(text, count(1))[0];
+    assert_eq!(sample.answers().len(), 20000);
+    assert_frequency(sample.answers().filter(|answer| answer.holds).count(), 20000, 0.5, text);
+}

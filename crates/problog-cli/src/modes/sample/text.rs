@@ -54,14 +54,14 @@ impl<'a> Text<'a> {
             (atom, holds) = (negated, !holds);
         }
         let atom = if self.arguments.strip_tag && !is_fact { untagged(atom) } else { atom };
-        let mut term = atom.to_term();
-        if !holds {
-            term = Term::compound("\\+", &[term]);
-        }
-        if self.arguments.as_evidence {
-            term = Term::compound("evidence", &[term]);
-        }
-        let text = term_text(&term, self.operators);
+        let under = |name| term_text(&Term::compound(name, &[atom.to_term()]), self.operators);
+        let text = match (self.arguments.as_evidence, holds) {
+            (false, true) => term_text(&atom.to_term(), self.operators),
+            (false, false) => under("\\+"),
+            (true, true) => under("evidence"),
+            // Within a term, the writer would make it `\+(a)`.
+            (true, false) => format!("evidence({})", under("\\+")),
+        };
         // A full stop would join a symbol's token.
         let is_symbol = |last| "+-*/\\^<>=~:.?@#&$".contains(last);
         if text.ends_with(is_symbol) { text + " ." } else { text + "." }
