@@ -15,6 +15,7 @@ pub(super) fn document(results: &Results, targets: &[Target]) -> Value {
         "generated": results.are_generated,
         "marginals": results.rows.iter().map(|r| row(r, &results.recorded)).collect::<Value>(),
         "growth": results.growth.pairs().iter().map(pair).collect::<Value>(),
+        "modes": results.modes.iter().map(super::modes::report::json).collect::<Value>(),
         "targets": targets.iter().map(target).collect::<Value>(),
     })
 }

@@ -19,6 +19,9 @@ pub(super) fn document(results: &Results, targets: &[Target], figure: &str) -> S
     if !results.growth.rows.is_empty() {
         text += &growth(&results.growth);
     }
+    if !results.modes.is_empty() {
+        text += &super::modes::report::markdown(&results.modes);
+    }
     text += &(faults(results) + &self::targets(targets));
     text.trim_end().to_owned() + "\n"
 }

@@ -1,6 +1,6 @@
 //! Exact inference beside ProbLog 2 and aspmc. See docs/peers.md.
 //!
-//! `supervisor` runs any command. `marginals` and `growth` are the experiments, `judge` and `targets`
+//! `supervisor` runs any command. `marginals`, `growth` and `modes` are the experiments, `judge` and `targets`
 //! say what their results mean, and `markdown`, `json` and `plot` report them.
 
 mod answers;
@@ -12,6 +12,7 @@ mod json;
 mod judge;
 mod marginals;
 mod markdown;
+mod modes;
 mod plot;
 mod settings;
 mod supervisor;
@@ -46,6 +47,7 @@ struct Results {
     rows: Vec<Row>,
     recorded: Recorded,
     growth: Growth,
+    modes: Vec<modes::Row>,
 }
 
 impl Results {
@@ -68,13 +70,16 @@ pub(crate) fn run(settings: &Settings) -> Result<()> {
     let output = settings.output.clone().unwrap_or(Path::new(WORKSPACE).join("target/peers"));
     fs::create_dir_all(&output).with_context(|| format!("cannot create {}", output.display()))?;
     let results = measure(settings, &output)?;
-    ensure!(results.all_rows().next().is_some(), "there is nothing of that name to run");
+    let has_run = results.all_rows().next().is_some() || !results.modes.is_empty();
+    ensure!(has_run, "there is nothing of that name to run");
     report(&results, settings, &output)?;
 
     let ours = || results.all_rows().map(Row::ours);
-    let wrong = ours().filter(|ours| ours.is_contradicted()).count();
+    let wrong = ours().filter(|ours| ours.is_contradicted()).count()
+        + results.modes.iter().filter(|row| row.is_contradicted()).count();
     ensure!(wrong == 0, "our answers are wrong or disputed on {wrong} of the programs");
-    let unsolved = ours().filter(|ours| ours.answers().is_none()).count();
+    let unsolved = ours().filter(|ours| ours.answers().is_none()).count()
+        + results.modes.iter().filter(|row| !row.is_solved()).count();
     ensure!(!settings.quick || unsolved == 0, "we did not answer {unsolved} of the small programs");
     Ok(())
 }
@@ -94,6 +99,7 @@ fn measure(settings: &Settings, output: &Path) -> Result<Results> {
         rows: marginals::measure(instances, &runners)?,
         recorded,
         growth: Growth::measure(&generator, &runners[0])?,
+        modes: modes::measure(generator.modes()?, &runners, settings)?,
     })
 }
 
@@ -116,10 +122,11 @@ fn notes(settings: &Settings, systems: &[System], recorded: &Recorded) -> Vec<St
             "Times are ms for the whole process: {runs}. The speed-up is over the fastest peer."
         ),
         format!(
-            "We get {:?} for a program, and a peer {:?}. After a peer runs out, it is not run on the \
+            "We get {:?} for a program, and a peer {:?} ({:?} for `modes/`). After a peer runs out, it is not run on the \
              larger programs of that series, and is taken to need longer than its limit there.",
             settings.limit(System::Ours),
-            settings.limit(System::Sdd)
+            settings.limit(System::Sdd),
+            settings.mode_limit(System::Sdd)
         ),
         format!("Generated programs have the seed {}.", settings.seed),
     ];
@@ -129,7 +136,7 @@ fn notes(settings: &Settings, systems: &[System], recorded: &Recorded) -> Vec<St
         settings.aspmc_dt
     );
     let cautions = [
-        (settings.quick, "This is a quick run, with small programs."),
+        (settings.quick, "This is a quick run, whose times mean little."),
         (
             settings.binary.is_some(),
             "Our binary was named with --binary, and not built for this run.",

@@ -11,16 +11,16 @@ use crate::process::{Aspmc, ProbLog2};
 pub(crate) struct Settings {
     /// Holds a subdirectory of programs for each family [default: generate them]
     pub(super) directory: Option<PathBuf>,
-    /// Run only what has one of these in its name, such as `smokers/` or `growth/`
+    /// Run only what has one of these in its name, such as `smokers/`, `growth/` or `modes/`
     #[arg(long, value_name = "TEXT,...", value_delimiter = ',')]
     filter: Vec<String>,
-    /// The time that a peer gets for a program [default: 30, or 5 with --quick]
+    /// The time that a peer gets for a program [default: 30; 120 for `modes/`; 5 with --quick]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     peer_limit: Option<Duration>,
     /// The time that we get for a program
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
     time_limit: Duration,
-    /// Generate only small programs, run each once, and fail unless we answer them all
+    /// Generate only small programs, run each once in the dev build, and fail unless we answer them all
     #[arg(long, conflicts_with = "directory")]
     pub(super) quick: bool,
     /// Picks the generated programs
@@ -50,6 +50,12 @@ impl Settings {
             return self.time_limit;
         }
         self.peer_limit.unwrap_or(Duration::from_secs(if self.quick { 5 } else { 30 }))
+    }
+
+    /// ProbLog 2 takes longer than its usual limit to learn from a thousand examples.
+    pub(super) fn mode_limit(&self, system: System) -> Duration {
+        let is_default = system != System::Ours && self.peer_limit.is_none();
+        if is_default { Duration::from_secs(120) } else { self.limit(system) }
     }
 
     pub(super) fn most_runs(&self) -> usize {

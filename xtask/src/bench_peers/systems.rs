@@ -1,6 +1,6 @@
 //! How each system is asked for marginals, and how its reply is read.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{self, PathBuf};
 use std::time::Duration;
 
@@ -10,7 +10,7 @@ use super::answers::Answers;
 use super::instance::Instance;
 use super::settings::Settings;
 use super::supervisor::{Ending, Job, Run};
-use crate::process::build_binary;
+use crate::process::{build_binary, build_dev_binary};
 
 const LONGEST_REASON: usize = 200;
 
@@ -126,7 +126,8 @@ pub(super) struct Runner {
 impl Runner {
     /// Ours, and then the peers that are there.
     pub(super) fn find(settings: &Settings) -> Result<Vec<Self>> {
-        let binary = settings.binary.clone().map_or_else(build_binary, Ok)?;
+        let build = if settings.quick { build_dev_binary } else { build_binary };
+        let binary = settings.binary.clone().map_or_else(build, Ok)?;
         let mut commands = vec![(System::Ours, Some(path::absolute(binary)?))];
         if !settings.no_peers {
             let problog2 = settings.problog2.find()?;
@@ -139,6 +140,10 @@ impl Runner {
             Some(Self { system, command, limit, most_runs: settings.most_runs() })
         };
         Ok(commands.into_iter().filter_map(runner).collect())
+    }
+
+    pub(super) fn program(&self) -> &OsStr {
+        &self.command[0]
     }
 
     pub(super) fn supports(&self, instance: &Instance) -> bool {
@@ -173,7 +178,7 @@ impl Runner {
 }
 
 /// The last line that names an error, or else the last line.
-fn complaint(run: &Run, status: &str) -> String {
+pub(super) fn complaint(run: &Run, status: &str) -> String {
     let lines = || run.stderr.lines().chain(run.stdout.lines()).map(str::trim).rev();
     let named = lines().find(|line| line.contains("Error") || line.contains("xception"));
     let line = named.or_else(|| lines().find(|line| !line.is_empty())).unwrap_or("no message");

@@ -34,7 +34,7 @@ impl Verdict {
     }
 
     /// A figure that is only a bound may prove one verdict, and leave the other open.
-    fn of(is_met: bool, is_certain: bool) -> Self {
+    pub(super) fn of(is_met: bool, is_certain: bool) -> Self {
         match (is_met, is_certain) {
             (_, false) => Self::Undecided,
             (true, true) => Self::Met,
@@ -60,9 +60,19 @@ impl Target {
         cases: Vec<(&Row, Verdict)>,
         figure: Option<String>,
     ) -> Self {
+        let cases = cases.into_iter().map(|(row, verdict)| (row.instance.name.as_str(), verdict));
+        Self::on_named(name, goal, cases.collect(), figure)
+    }
+
+    pub(super) fn on_named(
+        name: &str,
+        goal: &'static str,
+        cases: Vec<(&str, Verdict)>,
+        figure: Option<String>,
+    ) -> Self {
         let verdict = cases.iter().map(|case| case.1).max().unwrap_or(Verdict::NotMeasured);
         let unmet = cases.iter().filter(|case| case.1 != Verdict::Met);
-        let exceptions: Vec<_> = unmet.map(|(row, v)| (row.instance.name.clone(), *v)).collect();
+        let exceptions: Vec<_> = unmet.map(|&(name, v)| (name.to_owned(), v)).collect();
         let count = (!cases.is_empty())
             .then(|| format!("{} of {}", cases.len() - exceptions.len(), cases.len()));
         let measured = count.into_iter().chain(figure).collect::<Vec<_>>().join("; ");
@@ -84,6 +94,10 @@ pub(super) fn judge(results: &Results) -> Vec<Target> {
     }
     targets.extend(networks(rows));
     targets.extend(results.growth.pairs().iter().map(linearity));
+    if results.all_rows().next().is_none() {
+        targets.clear();
+    }
+    targets.extend(super::modes::report::targets(&results.modes));
     targets
 }
 

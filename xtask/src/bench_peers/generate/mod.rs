@@ -1,15 +1,19 @@
 //! Seeded programs, each in several variants that must have equal answers.
 
 mod bayesian;
+mod decisions;
 mod heads;
+mod learning;
 mod markov;
 mod model;
+mod modes;
 mod networks;
+mod observed;
 mod pedigrees;
 mod smokers;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{self, PathBuf};
 
 use anyhow::{Context, Result};
 
@@ -105,7 +109,7 @@ impl Generator<'_> {
     }
 
     fn draw(&self, name: &str, family: &Family, variant: Variant, size: usize) -> Result<Instance> {
-        let mut random = Random(self.settings.seed.rotate_left(32) ^ size as u64);
+        let mut random = self.random(size);
         let model = (family.draw)(size, variant, &mut random);
         let (text, originals) = model.program(variant, &mut random)?;
         Ok(Instance {
@@ -114,12 +118,21 @@ impl Generator<'_> {
         })
     }
 
+    fn random(&self, size: usize) -> Random {
+        Random(self.settings.seed.rotate_left(32) ^ size as u64)
+    }
+
     fn write(&self, name: &str, text: &str, originals: Originals) -> Result<Instance> {
+        self.save(name, text)?;
+        Instance::read(&self.directory, name, originals)
+    }
+
+    fn save(&self, name: &str, text: &str) -> Result<PathBuf> {
         let path = self.directory.join(name);
         let written =
             fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(&path, text));
         written.with_context(|| format!("cannot write {}", path.display()))?;
-        Instance::read(&self.directory, name, originals)
+        Ok(path::absolute(path)?)
     }
 }
 
