@@ -126,6 +126,8 @@ fn web_has_the_shape_of_problog_2() {
 fn impossible_evidence_is_an_error_with_its_line() {
     let seen = ("seen.pl", "evidence(rain, false).\nevidence(hose, false).\nevidence(wet).\n");
     let found = transcript(&output(&[WET, seen], "explain wet.pl seen.pl"));
-    assert!(found.contains("wet is true in no world") && found.contains("seen.pl:3"), "{found}");
+    let message = "hose is false in no world where wet is true (seen.pl:3) and rain is false \
+                   (seen.pl:1)\n --> seen.pl:2:10";
+    assert!(found.contains(message), "{found}");
     assert!(found.ends_with("[exit 1]\n"), "{found}");
 }

@@ -5,7 +5,7 @@ use problog_engine::Evidence;
 const PROOFS: usize = 5;
 const BOUNDING_PROOFS: usize = 64;
 /// About how many products one attempt to compile may take.
-const COMPILING_WORK: usize = 1 << 28;
+const COMPILING_WORK: usize = 1 << 25;
 
 /// The settings of [`Solver::explain`](crate::Solver::explain).
 ///

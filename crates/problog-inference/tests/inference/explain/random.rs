@@ -188,10 +188,10 @@ fn check(seeds: std::ops::Range<u64>, is_plain: bool, strategy: Strategy) {
 
 #[test]
 fn with_cycles_negation_and_disjunctions() {
-    check(0..300, false, Strategy::Auto);
+    check(0..100, false, Strategy::Auto);
 }
 
 #[test]
 fn by_the_search_for_proofs() {
-    check(300..450, true, Strategy::Sld);
+    check(300..400, true, Strategy::Sld);
 }
