@@ -18,6 +18,8 @@ use crate::task::Task;
 /// After each answer that is out of reach, the next gets this many times less work, down to the least.
 const DISCOURAGEMENT: usize = 4;
 const LEAST_WORK: usize = 1 << 22;
+/// For compiling the best proofs. It is small, since half as many cost far less and say nearly as much.
+const PROOFS_WORK: usize = 1 << 22;
 
 /// Derives an answer from some facts.
 pub(super) type Deriver<'a> =
@@ -78,8 +80,7 @@ impl Findings {
             let mut program = cone.program.clone();
             let some = program.add_atom();
             ranked.proofs[..count].iter().for_each(|proof| program.add_rule(some, &proof.literals));
-            let budget =
-                if is_asked || count <= 1 { usize::MAX } else { options.compiling_budget() };
+            let budget = if is_asked || count <= 1 { usize::MAX } else { PROOFS_WORK };
             let found =
                 within(task, budget, |it| figures(&program, some.into(), &cone.evidence, it))?;
             match found {
