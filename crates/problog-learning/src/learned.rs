@@ -69,12 +69,12 @@ impl Learned {
             let heads = clause.heads();
             let bindings: Vec<_> =
                 instances.iter().map(|one| clause.bindings(&one.labels)).collect();
-            for head in 0..heads.len() {
+            for (head, &(label, atom)) in heads.iter().enumerate() {
                 let of_instance = |(instance, bindings): (&Distribution, _)| {
                     let slot = instance.slots.start + instance.heads.binary_search(&head).ok()?;
                     Some(Parameter {
-                        label: substitute(heads[head].0, bindings),
-                        head: substitute(heads[head].1, bindings),
+                        label: substitute(label, bindings),
+                        head: substitute(atom, bindings),
                         probability: state.values[slot],
                         is_reached: instance.is_reached,
                         location: clause.location.clone(),
