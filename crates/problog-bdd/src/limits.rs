@@ -48,7 +48,8 @@ impl Limits {
         self.max_bytes.map_or(usize::MAX, |bytes| bytes / BYTES_PER_NODE)
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    /// The memory limit, or `usize::MAX` if there is none.
+    pub fn bytes(&self) -> usize {
         self.max_bytes.unwrap_or(usize::MAX)
     }
 

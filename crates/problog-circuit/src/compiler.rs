@@ -32,6 +32,9 @@ pub struct Compiler<'a> {
     pub(crate) limits: &'a Limits,
     pub(crate) technique: Technique,
     pub(crate) may_subtract: bool,
+    /// Whether a circuit will be evaluated many times.
+    pub(crate) is_reused: bool,
+    pub(crate) most_work: usize,
 }
 
 /// The marginals that were found before inference ended.
@@ -56,7 +59,14 @@ pub(crate) struct Found {
 impl<'a> Compiler<'a> {
     /// A compiler that chooses its technique by itself.
     pub fn new(backend: &'a dyn Backend, limits: &'a Limits) -> Self {
-        Self { backend, limits, technique: Technique::Auto, may_subtract: true }
+        Self {
+            backend,
+            limits,
+            technique: Technique::Auto,
+            may_subtract: true,
+            is_reused: false,
+            most_work: usize::MAX,
+        }
     }
 
     /// Uses only this technique.
@@ -74,6 +84,18 @@ impl<'a> Compiler<'a> {
     #[must_use]
     pub fn without_subtraction(self) -> Self {
         Self { may_subtract: self.technique == Technique::Levels, ..self }
+    }
+
+    /// Gives up on an independent part, as if memory had run out, rather than allow a further attempt
+    /// more work than this. A unit is about one product.
+    #[must_use]
+    pub fn most_work(self, most_work: usize) -> Self {
+        Self { most_work, ..self }
+    }
+
+    /// Its limits.
+    pub fn limits(&self) -> &'a Limits {
+        self.limits
     }
 
     /// The probability of each query, given that all of the evidence holds. Easy queries are finished

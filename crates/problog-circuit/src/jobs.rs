@@ -76,7 +76,9 @@ pub(crate) fn run(
         let mut open = Vec::new();
         for mut job in jobs {
             let budget = job.first_budget().saturating_mul(scale);
-            if !job.advance(budget, compiler, &diagrams, sink)? {
+            if scale > 1 && budget > compiler.most_work {
+                failure = Some(BddError::OutOfMemory);
+            } else if !job.advance(budget, compiler, &diagrams, sink)? {
                 match job.failure() {
                     Some(error) => failure = Some(error.clone()),
                     None => open.push(job),
@@ -163,6 +165,10 @@ impl Job {
         if share >= LEAST_WORK_PER_RULE * self.part.program.rule_count()
             && let Some(circuit) = self.race.run(&self.part, share, diagrams)?
         {
+            let circuit = match compiler.is_reused {
+                true => self.race.improve(circuit, &self.part, diagrams)?,
+                false => circuit,
+            };
             let Origins { choices, queries } = std::mem::take(&mut self.part.origins);
             let (part, has_evidence) = (self.number, !self.part.evidence.is_empty());
             return sink(Piece { part, circuit, choices, queries, has_evidence }).map(|()| true);

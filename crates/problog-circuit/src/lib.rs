@@ -23,7 +23,8 @@
 //! ```
 //!
 //! [`marginals`] and [`joint`] ask once. A [`Compiler`] also keeps the answers that it finished
-//! before a limit, and makes a [`Model`] that can be asked many times.
+//! before a limit, and makes a [`Model`] that can be asked many times. It finds the likeliest world,
+//! the likeliest values of some queries, and the best decisions.
 //!
 //! # Method
 //!
@@ -44,12 +45,14 @@
 //! keep their relative precision.
 
 mod alternatives;
+mod best;
 mod circuit;
 mod compile;
 mod compiler;
 mod eliminate;
 mod error;
 mod events;
+mod flat;
 mod groups;
 mod jobs;
 mod model;
@@ -62,8 +65,11 @@ mod scatter;
 mod semiring;
 mod sweep;
 
+pub use best::{BestStrategy, BestValues, BestWorld, Search};
 pub use compiler::{Compiler, Finished, Technique};
 pub use error::CircuitError;
-pub use model::{Gradient, Model, Posterior, Setting, Weights};
+#[doc(hidden)]
+pub use model::Usage;
+pub use model::{Gradient, Model, Posterior, Setting, Weights, Worlds};
 pub use questions::{joint, marginals};
 pub use semiring::Semiring;

@@ -144,7 +144,7 @@ pub(crate) fn split<'a>(
 
 fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -> Vec<Members> {
     let components = program.components(&[queries, evidence].concat());
-    let mut sets = DisjointSets((0..program.atoms().len()).collect());
+    let mut sets = DisjointSets::new(program.atoms().len());
     for &atom in components.atoms() {
         let first_outcome = program.outcome(atom).and_then(|o| program.outcomes(o.choice).next());
         for other in program.rules(atom).flatten().map(|l| l.atom()).chain(first_outcome) {
@@ -162,6 +162,8 @@ fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -
         part_of[atom.index()] = Some(part);
         parts[part].atoms.push(atom);
     }
+    // It may have stood for a set.
+    part_of[Atom::TRUE.index()] = None;
     for &query in queries {
         if let Some(part) = part_of[query.atom().index()] {
             parts[part].queries.push(query);
@@ -177,10 +179,14 @@ fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -
 }
 
 /// The parent of each element, which for one element of each set is itself.
-struct DisjointSets(Vec<usize>);
+pub(crate) struct DisjointSets(Vec<usize>);
 
 impl DisjointSets {
-    fn find(&mut self, mut element: usize) -> usize {
+    pub(crate) fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    pub(crate) fn find(&mut self, mut element: usize) -> usize {
         while self.0[element] != element {
             self.0[element] = self.0[self.0[element]];
             element = self.0[element];
@@ -188,7 +194,7 @@ impl DisjointSets {
         element
     }
 
-    fn unite(&mut self, left: usize, right: usize) {
+    pub(crate) fn unite(&mut self, left: usize, right: usize) {
         let (left, right) = (self.find(left), self.find(right));
         self.0[left.max(right)] = left.min(right);
     }

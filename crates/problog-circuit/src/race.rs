@@ -23,6 +23,11 @@ const FEW_ATOMS: usize = 32;
 /// Cuts this narrow cost little even if they come before a hard stage.
 const NARROW: usize = 4;
 
+/// A circuit that is reused is worth another search if it has more operations than this, and that
+/// search may do as much work as it has operations, up to a limit. That is about ten evaluations.
+const FEW_OPERATIONS: f64 = 2048.0;
+const MOST_WORK_TO_IMPROVE: usize = 1 << 22;
+
 enum Way {
     Uncut(Order),
     /// With a cut wherever at most this many bits cross it.
@@ -103,10 +108,14 @@ impl Race {
         budget: usize,
         diagrams: &Diagrams,
     ) -> Result<Option<Circuit>, BddError> {
-        for (mut way, handicap) in std::mem::take(&mut self.runners) {
+        let mut waiting = std::mem::take(&mut self.runners).into_iter();
+        while let Some((mut way, handicap)) = waiting.next() {
             diagrams.allow(budget / handicap);
             match self.attempt(&mut way, part, diagrams) {
-                Ok(circuit) => return Ok(Some(circuit)),
+                Ok(circuit) => {
+                    self.runners.extend(waiting);
+                    return Ok(Some(circuit));
+                }
                 Err(Stop::OverBudget) if budget < usize::MAX => self.runners.push((way, handicap)),
                 Err(Stop::OverBudget | Stop::Failed(BddError::OutOfMemory)) => {
                     self.failure = BddError::OutOfMemory;
@@ -118,6 +127,27 @@ impl Race {
             }
         }
         Ok(None)
+    }
+
+    /// Tables are quick to plan but may be slow to fill, so the diagrams get a chance to be smaller.
+    pub(crate) fn improve(
+        &mut self,
+        mut best: Circuit,
+        part: &Part,
+        diagrams: &Diagrams,
+    ) -> Result<Circuit, BddError> {
+        for (mut way, handicap) in std::mem::take(&mut self.runners) {
+            let operations = best.operations();
+            if operations <= FEW_OPERATIONS || !matches!(way, Way::Uncut(_) | Way::Cut(..)) {
+                continue;
+            }
+            diagrams.allow((operations as usize).min(MOST_WORK_TO_IMPROVE) / handicap);
+            match self.attempt(&mut way, part, diagrams) {
+                Ok(circuit) if circuit.operations() < operations => best = circuit,
+                _ => diagrams.limits.poll()?,
+            }
+        }
+        Ok(best)
     }
 
     fn attempt(&self, way: &mut Way, part: &Part, diagrams: &Diagrams) -> Result<Circuit, Stop> {

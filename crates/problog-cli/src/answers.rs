@@ -124,25 +124,31 @@ pub(crate) fn sort(answers: &mut [Answer]) {
     answers.sort_by(|left, right| left.query.cmp(&right.query));
 }
 
-/// ProbLog 2's table, which is one empty line if there are no answers.
-pub(crate) fn text(answers: &[Answer]) -> String {
-    let length = |answer: &Answer| answer.query.chars().count();
-    let Some(width) = answers.iter().map(length).max() else { return "\n".to_owned() };
+/// ProbLog 2's table: each atom, a colon, and the rest of its row. It is one empty line without rows.
+pub(crate) fn right_aligned(rows: Vec<(&str, String)>) -> String {
+    let widths = rows.iter().map(|(atom, _)| atom.chars().count());
+    let Some(width) = widths.max() else { return "\n".to_owned() };
     let mut table = String::new();
-    for answer in answers {
+    for (atom, rest) in rows {
         // A width in a format string may not pass 65,535, and a term may.
-        table.extend(std::iter::repeat_n(' ', width - length(answer)));
-        table.extend([&answer.query, ":"]);
-        match (answer.unfinished, answer.lower.zip(answer.upper)) {
-            (None, _) => table.extend(answer.numbers().map(|p| format!("\t{:<10}", general(p)))),
-            (_, Some((lower, upper))) => {
-                table += &format!("\tbetween {} and {}", rounded_down(lower), rounded_up(upper));
-            }
-            (_, None) => table += "\tanswers may be missing",
-        }
-        table.extend(["\n", &answer.explanation_comment()]);
+        table.extend(std::iter::repeat_n(' ', width - atom.chars().count()));
+        table.extend([atom, ":", &rest]);
     }
     table
+}
+
+pub(crate) fn text(answers: &[Answer]) -> String {
+    let rest = |answer: &Answer| {
+        let value = match (answer.unfinished, answer.lower.zip(answer.upper)) {
+            (None, _) => answer.numbers().map(|p| format!("\t{:<10}", general(p))).collect(),
+            (_, Some((lower, upper))) => {
+                format!("\tbetween {} and {}", rounded_down(lower), rounded_up(upper))
+            }
+            (_, None) => "\tanswers may be missing".to_owned(),
+        };
+        value + "\n" + &answer.explanation_comment()
+    };
+    right_aligned(answers.iter().map(|answer| (answer.query.as_str(), rest(answer))).collect())
 }
 
 /// A `problog_result/2` fact for each answer, or `problog_result/3` with its bounds. What a limit

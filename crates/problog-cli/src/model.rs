@@ -47,6 +47,16 @@ pub(crate) fn load(
     console: &Console,
     limits: &Limits,
 ) -> Result<Vec<Goal>, Error> {
+    load_files(program, files, console, limits)?;
+    goals(program, queries, limits)
+}
+
+pub(crate) fn load_files(
+    program: &mut Program,
+    files: &[PathBuf],
+    console: &Console,
+    limits: &Limits,
+) -> Result<(), Error> {
     for file in files {
         if file == Path::new(STANDARD_INPUT) {
             // Nothing is drawn while the user may be typing.
@@ -59,6 +69,14 @@ pub(crate) fn load(
             console.files.load(program, file)?;
         }
     }
+    Ok(())
+}
+
+pub(crate) fn goals(
+    program: &Program,
+    queries: &[String],
+    limits: &Limits,
+) -> Result<Vec<Goal>, Error> {
     match queries {
         [] => program.queries(limits),
         queries => queries.iter().map(|query| program.goal(query)).collect(),

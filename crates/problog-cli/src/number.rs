@@ -1,19 +1,42 @@
 //! Probabilities as ProbLog 2 prints them.
 
+use problog::bdd::Scaled;
+
 const DIGITS: usize = 8;
 
 /// C's `%.8g`.
 pub(crate) fn general(value: f64) -> String {
+    general_to(DIGITS, value)
+}
+
+fn general_to(precision: usize, value: f64) -> String {
     // The exponent is that of the rounded value: 0.999999999 has 0.
-    let scientific = format!("{value:.*e}", DIGITS - 1);
+    let scientific = format!("{value:.*e}", precision - 1);
     let parts = scientific.split_once('e');
     match parts.and_then(|(digits, exponent)| Some((digits, exponent.parse::<isize>().ok()?))) {
-        Some((_, exponent)) if (-4..DIGITS as isize).contains(&exponent) => {
-            let decimals = (DIGITS - 1).saturating_add_signed(-exponent);
+        Some((_, exponent)) if (-4..precision as isize).contains(&exponent) => {
+            let decimals = (precision - 1).saturating_add_signed(-exponent);
             without_trailing_zeros(&format!("{value:.decimals$}")).to_owned()
         }
         Some((digits, exponent)) => format!("{}e{exponent:+03}", without_trailing_zeros(digits)),
         None => scientific.to_lowercase(),
+    }
+}
+
+/// As [`general`], also for a probability that is too small for an `f64`.
+pub(crate) fn scaled(value: Scaled) -> String {
+    scaled_to(DIGITS, value)
+}
+
+/// As [`scaled`], to so many digits.
+pub(crate) fn scaled_to(precision: usize, value: Scaled) -> String {
+    if value.is_zero() || value.to_f64().is_normal() {
+        return general_to(precision, value.to_f64());
+    }
+    let logarithm = value.ln() / std::f64::consts::LN_10;
+    match general_to(precision, 10_f64.powf(logarithm - logarithm.floor())).as_str() {
+        "10" => format!("1e{}", logarithm.floor() + 1.0),
+        digits => format!("{digits}e{}", logarithm.floor()),
     }
 }
 

@@ -21,6 +21,8 @@ pub(crate) struct GroundBuilder {
     pub program: GroundProgram,
     origins: Vec<Option<Origin>>,
     outcomes: FxHashMap<ChoiceId, Atom>,
+    /// Where each tunable instance makes its choice, by the number of its first head.
+    bodies: FxHashMap<ChoiceId, Literal>,
     conjunctions: FxHashMap<Box<[Literal]>, Atom>,
     body: Vec<Literal>,
     answer_parts: usize,
@@ -50,6 +52,15 @@ impl GroundBuilder {
 
     pub(crate) fn outcome(&self, id: ChoiceId) -> Option<Literal> {
         self.outcomes.get(&id).map(|&atom| atom.into())
+    }
+
+    pub(crate) fn add_body(&mut self, first: ChoiceId, body: &[u32]) {
+        let either = self.derive(self.body_of(first).unwrap_or(Literal::FALSE), body);
+        self.bodies.insert(first, either);
+    }
+
+    pub(crate) fn body_of(&self, first: ChoiceId) -> Option<Literal> {
+        self.bodies.get(&first).copied()
     }
 
     /// That of the first outcome of each choice.

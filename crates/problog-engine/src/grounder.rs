@@ -7,9 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, ErrorKind};
 use crate::ground::GroundBuilder;
 use crate::limits::Limits;
-use crate::location::Location;
-use crate::machine::{Answer, Machine};
-use crate::observer::AssumeAll;
+use crate::machine::{Answer, Fork, Instance, Machine};
+use crate::observer::{AssumeAll, ChoiceId};
 use crate::program::{Goal, Program};
 
 /// Grounds goals into one ground program, in which they share their atoms.
@@ -104,10 +103,19 @@ impl<'p> Grounder<'p> {
     }
 
     /// [`Machine::choice_clauses`] for each choice of the ground program.
-    #[allow(clippy::type_complexity)]
-    pub fn choice_clauses(&mut self) -> Result<Vec<(usize, Vec<Term>, Option<Location>)>, Error> {
-        let choices = self.machine.ground().map(GroundBuilder::choice_ids).unwrap_or_default();
+    pub fn choice_clauses(&mut self) -> Result<Vec<Instance>, Error> {
+        let choices = self.choice_ids();
         self.machine.choice_clauses(&choices)
+    }
+
+    /// The machine's number for the first outcome of each choice. The other outcomes follow it.
+    pub fn choice_ids(&self) -> Vec<ChoiceId> {
+        self.machine.ground().map(GroundBuilder::choice_ids).unwrap_or_default()
+    }
+
+    /// As [`Machine::fork`].
+    pub fn fork(&self) -> Fork {
+        self.machine.fork()
     }
 
     /// The number of predicates called so far, builtins aside.

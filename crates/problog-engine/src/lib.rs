@@ -53,7 +53,9 @@ pub use foreign::ForeignCall;
 pub use grounder::Grounder;
 pub use host::{Host, Source};
 pub use limits::Limits;
-pub use location::Location;
-pub use machine::{Answer, Machine};
+pub use location::{Location, SourceLine};
+pub use machine::{Answer, Fork, Instance, Machine, Reason, Step, Tracer};
 pub use observer::{AssumeAll, Choice, ChoiceId, Decision, Derivation, Observer};
-pub use program::{Evidence, FactBatch, Goal, Program};
+#[doc(hidden)]
+pub use program::TunableClause;
+pub use program::{Evidence, FactBatch, Goal, LineCounter, Program};

@@ -109,7 +109,8 @@ impl Location {
     /// A place for a ground fact, whose text is not kept: `text` stands in for its line.
     pub(crate) fn of_line(SourceLine { file, line }: SourceLine, text: String) -> Self {
         let range = 0..text.len();
-        let excerpt = Excerpt { file, text: text.into(), offset: 0, first_line: line, first_column: 1 };
+        let excerpt =
+            Excerpt { file, text: text.into(), offset: 0, first_line: line, first_column: 1 };
         Self { excerpt: Arc::new(excerpt), range }
     }
 

@@ -1,5 +1,7 @@
 //! The rules and choices of a ground program.
 
+use std::ops::Range;
+
 use crate::{Atom, Literal};
 
 const NONE: u32 = u32::MAX;
@@ -161,8 +163,18 @@ impl GroundProgram {
 
     /// The probabilities of a choice's outcomes.
     pub fn probabilities(&self, choice: Choice) -> &[f64] {
+        &self.probabilities[self.span(choice)]
+    }
+
+    /// As [`Self::probabilities`], to be changed. They must still sum to at most 1.
+    pub fn probabilities_mut(&mut self, choice: Choice) -> &mut [f64] {
+        let span = self.span(choice);
+        &mut self.probabilities[span]
+    }
+
+    fn span(&self, choice: Choice) -> Range<usize> {
         let start = choice.index().checked_sub(1).map_or(0, |previous| self.choices[previous].1);
-        &self.probabilities[start..self.choices[choice.index()].1]
+        start..self.choices[choice.index()].1
     }
 
     /// The probability that none of a choice's outcomes is chosen. It is exactly 0 if there are

@@ -62,7 +62,7 @@ pub(crate) fn require_disjoint<T>(answers: &[(Term, T)]) -> Result<(), Error> {
     Ok(())
 }
 
-fn subsumes(general: &Term, instance: &Term) -> bool {
+pub(crate) fn subsumes(general: &Term, instance: &Term) -> bool {
     let mut bindings: FxHashMap<usize, TermRef> = FxHashMap::default();
     let mut pending = vec![(general.root(), instance.root())];
     while let Some((general, instance)) = pending.pop() {

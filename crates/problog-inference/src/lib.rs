@@ -26,14 +26,19 @@
 //! ```
 
 mod answers;
+mod best;
 mod bounds;
 mod compiled;
+mod conflict;
 mod coverage;
+mod draws;
 mod estimate;
 mod exact;
+mod explain;
 mod explanation;
 mod frontier;
 mod ground;
+mod grounding;
 mod karp_luby;
 mod kbest;
 mod method;
@@ -50,10 +55,15 @@ mod tabled;
 mod task;
 mod threshold;
 
+pub use best::{Decisions, Map, Mpe};
 pub use compiled::{Batch, CompileOptions, CompiledModel, Fact, Gradients, Posteriors};
+#[doc(hidden)]
+pub use compiled::{OpenGrounding, without_nested_inference};
+pub use draws::{Frequencies, Sample, Samples, Sampling, Truth};
 pub use estimate::{Estimate, Report, Statistics};
+pub use explain::{Assumption, Basis, ExplainOptions, Explanation, Influence, Proof, Reason, Step};
 pub use method::{Bounds, KarpLuby, Method, MonteCarlo, Strategy, Weighting};
 pub use predicates::install_predicates;
-pub use problog_circuit::{Gradient, Posterior, Semiring, Setting, Weights};
+pub use problog_circuit::{Gradient, Posterior, Search, Semiring, Setting, Weights};
 pub use progress::{Progress, Round};
 pub use solver::Solver;

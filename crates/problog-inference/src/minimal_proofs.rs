@@ -60,6 +60,17 @@ impl MinimalProofs {
         last_cost
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.proofs.len()
+    }
+
+    /// Keeps no more than k, even of proofs that tie.
+    pub(crate) fn first(&mut self, k: usize) -> ProofTrie {
+        self.select(k);
+        self.proofs.truncate(k);
+        self.to_trie()
+    }
+
     pub(crate) fn to_trie(&self) -> ProofTrie {
         let mut trie = ProofTrie::new();
         for proof in &self.proofs {

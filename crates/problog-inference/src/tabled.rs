@@ -138,6 +138,9 @@ impl<'a> Grounded<'a> {
             probabilities = found.queries;
             found.error.map_or(Ok(()), Err)
         });
+        if ended.as_ref().is_err_and(|error| error.kind() == ErrorKind::InconsistentEvidence) {
+            return Err(task.conflict(self.grounder.program(), &self.evidence));
+        }
         if ended.as_ref().is_err_and(|error| task.is_rescued(error)) {
             task.reached.goals = self.answer_counts.len();
             let tried_for = started.elapsed();

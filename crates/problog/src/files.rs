@@ -47,8 +47,18 @@ impl Files {
         if program.has_loaded(&name) {
             return Ok(());
         }
-        let file = File::open(&path).map_err(|cause| unreadable(&name, &cause))?;
-        program.load_source(self.source(&name, file)?, &self.limits)
+        program.load_source(self.open(&path)?, &self.limits)
+    }
+
+    /// The text of a program's file, under the name that [`Self::load`] gives it.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Source, Error> {
+        let path = self.find(path.as_ref());
+        let name = path.to_string_lossy();
+        self.source(&name, File::open(&path).map_err(|cause| unreadable(&name, &cause))?)
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// Reads a stream to its end, as UTF-8 or UTF-16. Errors call it `name`.
@@ -65,14 +75,19 @@ impl Files {
         table: &Table,
         path: impl AsRef<Path>,
     ) -> Result<(), Error> {
-        let name = path.as_ref().to_string_lossy();
-        let bytes = self.unpacked(path.as_ref()).map_err(|cause| unreadable(&name, &cause))?;
+        let text = self.table_text(program, path.as_ref())?;
+        table.load(program, &path.as_ref().to_string_lossy(), &text, &self.limits)
+    }
+
+    pub(crate) fn table_text(&self, program: &Program, path: &Path) -> Result<String, Error> {
+        let name = path.to_string_lossy();
+        let bytes = self.unpacked(path).map_err(|cause| unreadable(&name, &cause))?;
         let (text, guess) = table::decode(bytes).map_err(|fault| not_text(&name, &fault))?;
         if let Some(at) = guess {
             let message = "the table is not UTF-8, and is read as Windows-1252";
             program.host().warn(message, Some(&Location::new(&name, &text, at..at + 1)));
         }
-        table.load(program, &name, &text, &self.limits)
+        Ok(text)
     }
 
     fn unpacked(&self, path: &Path) -> io::Result<Vec<u8>> {

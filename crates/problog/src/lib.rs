@@ -49,19 +49,28 @@
 
 mod answer;
 mod db;
+mod examples;
 mod files;
 mod ground;
+mod page;
+mod proof_set;
 mod table;
 mod text;
 
 pub use answer::{answer_text, name_variables};
+pub use examples::ExampleFormat;
 pub use files::{Files, load};
 pub use ground::ground;
+pub use page::explanation_page;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
 pub use problog_engine::{
     Error, ErrorKind, Evidence, FactBatch, Goal, Grounder, Host, Limits, Location, Program, Source,
 };
+pub use problog_engine::{LineCounter, SourceLine};
 pub use problog_ground::Export;
+pub use problog_inference::{
+    Assumption, Basis, ExplainOptions, Explanation, Influence, Proof, Reason, Step,
+};
 pub use problog_inference::{
     Batch, CompileOptions, CompiledModel, Fact, Gradient, Gradients, Posterior, Posteriors,
     Semiring, Setting, Weights,
@@ -70,8 +79,14 @@ pub use problog_inference::{
     Bounds, Estimate, KarpLuby, Method, MonteCarlo, Progress, Report, Round, Solver, Statistics,
     Strategy, Weighting,
 };
+pub use problog_inference::{Decisions, Map, Mpe, Search};
+pub use problog_inference::{Frequencies, Sample, Samples, Sampling, Truth};
+pub use problog_learning::{
+    Interpretations, Iteration, Learned, Learner, Parameter, Relation, Target, Template,
+};
 pub use problog_syntax::{self as syntax, Term};
 pub use problog_trie as trie;
+pub use proof_set::ProofSet;
 pub use table::{Column, Separator, Table};
 
 /// An empty program with every library. `subquery/2` and ProbLog 1's predicates use the backend and

@@ -38,6 +38,33 @@ impl Circuit {
         limits: &Limits,
         on_term: impl FnMut(&S::Value, usize),
     ) -> Result<Derivatives<S::Value>, BddError> {
+        let mut pass = self.forward(semiring, weights, selected, limits)?;
+        let mut derivatives = pass.backward(self, on_term)?;
+        derivatives.truncate(self.first_gate() as usize);
+        Ok(Derivatives {
+            value: pass.values.swap_remove(self.root as usize),
+            marks: derivatives.split_off(self.mark(0) as usize),
+            alternatives: derivatives[FIRST_INPUT as usize..self.keep(0) as usize].to_vec(),
+        })
+    }
+
+    /// The value alone.
+    pub(crate) fn value<S: Semiring>(
+        &self,
+        semiring: &S,
+        weights: impl Iterator<Item = S::Value>,
+        limits: &Limits,
+    ) -> Result<S::Value, BddError> {
+        Ok(self.forward(semiring, weights, None, limits)?.values.swap_remove(self.root as usize))
+    }
+
+    fn forward<'a, S: Semiring>(
+        &self,
+        semiring: &'a S,
+        weights: impl Iterator<Item = S::Value>,
+        selected: Option<usize>,
+        limits: &'a Limits,
+    ) -> Result<Pass<'a, S>, BddError> {
         let mut values = with_room(self.end())?;
         values.extend([semiring.zero(), semiring.one()].into_iter().chain(weights));
         for is_mark in [false, true] {
@@ -49,13 +76,7 @@ impl Circuit {
         values.truncate(self.first_gate() as usize);
         let mut pass = Pass { semiring, limits, values, scratch: Scratch::default(), blocks: 0 };
         pass.forward(self)?;
-        let mut derivatives = pass.backward(self, on_term)?;
-        derivatives.truncate(self.first_gate() as usize);
-        Ok(Derivatives {
-            value: pass.values.swap_remove(self.root as usize),
-            marks: derivatives.split_off(self.mark(0) as usize),
-            alternatives: derivatives[FIRST_INPUT as usize..self.keep(0) as usize].to_vec(),
-        })
+        Ok(pass)
     }
 }
 

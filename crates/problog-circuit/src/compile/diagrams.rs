@@ -18,8 +18,6 @@ const WORK_PER_OPERATION: usize = 8;
 /// Counting nodes can cost more than making them, so only one result in this many is measured.
 const SAMPLING: usize = 7;
 
-/// The limits count memory in nodes of this size.
-const BYTES_PER_NODE: usize = 64;
 /// The most that a circuit can address.
 const MAX_BYTES: usize = MAX_WIRES.saturating_mul(16);
 
@@ -113,7 +111,7 @@ impl<'a> Diagrams<'a> {
     }
 
     pub(crate) fn has_room(&self, bytes: usize) -> bool {
-        bytes / BYTES_PER_NODE <= self.limits.max_nodes() && bytes < MAX_BYTES
+        bytes <= self.limits.bytes() && bytes < MAX_BYTES
     }
 
     /// The function that is true when `variable` is, among `count` variables. Functions must not be

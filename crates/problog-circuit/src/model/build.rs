@@ -55,7 +55,7 @@ impl Compiler<'_> {
 
         let mut found = Vec::new();
         let is_impossible = evidence.contains(&Literal::FALSE);
-        jobs::run(self, &simple, queries, evidence, &mut |piece| {
+        jobs::run(&Self { is_reused: true, ..*self }, &simple, queries, evidence, &mut |piece| {
             found.push(piece);
             Ok(())
         })?;

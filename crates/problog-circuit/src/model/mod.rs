@@ -5,11 +5,15 @@ mod duals;
 mod gradients;
 mod labels;
 mod probabilities;
+mod usage;
+mod worlds;
 
 use std::ops::Range;
 
 use problog_bdd::{Limits, Scaled};
 
+pub use self::usage::Usage;
+pub use self::worlds::Worlds;
 use crate::CircuitError;
 use crate::alternatives::Alternatives;
 use crate::jobs::Piece;
@@ -158,6 +162,15 @@ impl Model {
 
     fn own_choices(&self) -> &[Source] {
         &self.choices[..self.choices.len() - self.observables]
+    }
+
+    /// For each observable literal, the alternatives for its being seen to fail and to hold.
+    pub(crate) fn observation_alternatives(&self) -> Vec<[usize; 2]> {
+        let both = |source: &Source| {
+            let first = source.outcomes.start;
+            Some([self.targets[first]?, self.targets[first + 1]?])
+        };
+        self.choices[self.own_choices().len()..].iter().filter_map(both).collect()
     }
 
     /// For each observable literal, the alternative that stands for what is known of it.

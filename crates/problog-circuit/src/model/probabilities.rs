@@ -38,7 +38,7 @@ impl Model {
     }
 
     /// The probability of each alternative of the simplified program.
-    pub(super) fn masses(
+    pub(crate) fn masses(
         &self,
         Setting { probabilities, observations }: Setting,
     ) -> Result<Vec<f64>, CircuitError> {

@@ -130,6 +130,20 @@ impl Request<'_> {
         }
     }
 
+    /// As [`Self::evaluate`], but a query that is a negligible share of the value may be imprecise,
+    /// which spares the pass that tells whether it is zero.
+    pub(crate) fn evaluate_shares(&self) -> Result<Evaluation, BddError> {
+        const NEGLIGIBLE: f64 = 1e-30;
+        if !self.circuit.subtracts() {
+            let found = self.attempt(&Plain, Precision::Plain, false)?;
+            if found.value * NEGLIGIBLE.into() >= found.reliable {
+                return Ok(found);
+            }
+            return self.attempt(&Unbounded, Precision::Unbounded, false);
+        }
+        self.evaluate(Precision::Plain)
+    }
+
     fn attempt<A: Arithmetic>(
         &self,
         arithmetic: &A,

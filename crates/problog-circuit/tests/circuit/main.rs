@@ -1,5 +1,6 @@
 //! Every test runs on all compiled-in backends.
 
+mod best;
 mod cases;
 mod cycles;
 mod model;

@@ -63,14 +63,14 @@ impl Rules {
 }
 
 /// A variable of a network: its two parents, its number of values, and the rows of its table.
-type Table = ([usize; 2], usize, Vec<usize>);
+pub(crate) type Table = ([usize; 2], usize, Vec<usize>);
 
-fn tables(values: impl Strategy<Value = usize>) -> impl Strategy<Value = Vec<Table>> {
+pub(crate) fn tables(values: impl Strategy<Value = usize>) -> impl Strategy<Value = Vec<Table>> {
     vec(([0..99_usize, 0..99_usize], values, vec(0..9999_usize, 61)), 3..9)
 }
 
 /// Most rows give one value. Some give none, two at once, or an annotated disjunction of two.
-fn network(roots: &[Vec<u8>], tables: &[Table]) -> Example {
+pub(crate) fn network(roots: &[Vec<u8>], tables: &[Table]) -> Example {
     let mut example = Example::default();
     let mut variables: Vec<_> = roots.iter().map(|weights| example.add_choice(weights)).collect();
     for (parents, count, rows) in tables {

@@ -49,7 +49,7 @@ impl Example {
     }
 
     /// The probability of each world, and which atoms hold in it.
-    fn worlds(&self) -> Vec<(f64, Vec<bool>)> {
+    pub(crate) fn worlds(&self) -> Vec<(f64, Vec<bool>)> {
         let mut start = vec![false; self.program.atoms().len()];
         start[Atom::TRUE.index()] = true;
         let mut worlds = vec![(1.0, start)];

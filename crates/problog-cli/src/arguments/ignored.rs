@@ -2,7 +2,8 @@
 
 use clap::{ArgAction, Args};
 
-const COMPILERS: [&str; 8] = ["sdd", "sddx", "bdd", "nnf", "ddnnf", "kbest", "fsdd", "fbdd"];
+pub(crate) const COMPILERS: [&str; 8] =
+    ["sdd", "sddx", "bdd", "nnf", "ddnnf", "kbest", "fsdd", "fbdd"];
 
 #[derive(Args)]
 #[group(skip)]

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 use problog::{Backend, Bounds, KarpLuby, Limits, Method, MonteCarlo, Solver, Strategy, Weighting};
 
+use super::Threads;
 use super::values::{backend, count, factor, probability};
 
 #[derive(Args)]
@@ -54,10 +55,8 @@ pub(crate) struct Inference {
     #[arg(long, value_name = "NAME", value_parser = backend, help_heading = "Inference")]
     backend: Option<Arc<dyn Backend>>,
 
-    /// Use at most this many threads; 0 for all cores
-    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Limits")]
-    #[arg(value_parser = clap::value_parser!(u16).range(..=1024))]
-    threads: u16,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -115,7 +114,7 @@ impl Inference {
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.threads.into()
+        self.threads.count()
     }
 
     pub(crate) fn solver(&self, limits: Limits) -> Solver {

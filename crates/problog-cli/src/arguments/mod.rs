@@ -6,29 +6,27 @@ mod setting;
 mod tables;
 mod values;
 
-use std::env;
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, Parser, ValueEnum};
 
+pub(crate) use ignored::COMPILERS;
 pub(crate) use inference::Inference;
-pub(crate) use setting::{Setting, Timeout};
+pub(crate) use setting::{Setting, Threads, Timeout};
 pub(crate) use tables::Tables;
-
-/// ProbLog 2's other modes.
-const ABSENT_MODES: [&str; 7] = ["explain", "mpe", "map", "sample", "lfi", "dt", "bn"];
 
 const MODES: &str = "\
 Modes, as the first argument (write a file of such a name as ./ground):
-  ground  Write the ground program as ProbLog, DOT or weighted CNF
-  shell   Ask questions interactively";
-
-pub(crate) enum Mode {
-    Marginals(Marginals),
-    Ground(Ground),
-    Shell(Shell),
-}
+  explain  Show the likeliest proofs, and the facts that matter most
+  mpe      Find the likeliest world, given the evidence
+  map      Find the likeliest values of the queries together
+  sample   Draw worlds, given the evidence
+  dt       Find the decisions of the greatest expected utility
+  lfi      Learn probabilities from partly observed examples
+  learn    Learn probabilities from those of queries
+  ground   Write the ground program as ProbLog, DOT or weighted CNF
+  shell    Ask questions interactively";
 
 /// Computes the probabilities of queries to a ProbLog program.
 #[derive(Parser)]
@@ -152,33 +150,8 @@ pub(crate) struct Shell {
     pub inference: Inference,
 }
 
-impl Mode {
-    /// The arguments of this process. Bad ones end it with status 2.
-    pub(crate) fn read() -> Self {
-        let first = env::args_os().nth(1);
-        match first.as_ref().and_then(|first| first.to_str()) {
-            Some("ground") => Self::Ground(Ground::parse_from(env::args_os().skip(1))),
-            Some("shell") => {
-                let arguments = Shell::parse_from(env::args_os().skip(1));
-                check::<Shell>(&arguments.inference);
-                Self::Shell(arguments)
-            }
-            Some(mode) if ABSENT_MODES.contains(&mode) => {
-                let message = format!(
-                    "ProbLog 2's `{mode}` mode is not implemented; for a file of that name, write ./{mode}"
-                );
-                Marginals::command().error(ErrorKind::InvalidSubcommand, message).exit()
-            }
-            _ => {
-                let arguments = Marginals::parse();
-                check::<Marginals>(&arguments.inference);
-                Self::Marginals(arguments)
-            }
-        }
-    }
-}
-
-fn check<C: CommandFactory>(inference: &Inference) {
+/// Ends the process with status 2 if the flags make no method.
+pub(crate) fn check<C: CommandFactory>(inference: &Inference) {
     if let Err(error) = inference.method().check() {
         C::command().error(ErrorKind::ValueValidation, error.message()).exit();
     }

@@ -52,3 +52,17 @@ impl Timeout {
         self.timeout.filter(|timeout| !timeout.is_zero())
     }
 }
+
+#[derive(Args)]
+pub(crate) struct Threads {
+    /// Use at most this many threads; 0 for all cores
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Limits")]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: u16,
+}
+
+impl Threads {
+    pub(crate) fn count(&self) -> usize {
+        self.threads.into()
+    }
+}

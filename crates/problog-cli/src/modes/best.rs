@@ -145,69 +145,63 @@ fn table(atoms: &[Valued], score: &str) -> String {
     format!("{}SCORE: {score}\n", right_aligned(rows.collect()))
 }
 
-impl Mpe {
-    pub(crate) fn run(&self) -> Result<ExitCode, Error> {
-        super::run(&self.common, &self.question.files, |run| {
-            let program = run.load(&self.question.files)?;
-            let goals = run.goals(program, &self.question.queries)?;
-            let world = run.infer(|| run.solver.mpe(program, &goals))?;
-            let named = |(fact, value): &(Fact, bool)| (fact.choice_term(), *value);
-            let facts = written(program, world.facts.iter().map(named));
-            let queries = written(program, world.queries);
-            let results = Likeliest::new(queries, Some(facts), world.probability);
-            run.print(&results, |Likeliest { queries, facts, .. }| {
-                let facts = facts.iter().flatten().filter(|_| self.with_facts || goals.is_empty());
-                let line =
-                    |row: &Valued| format!("{}{}\n", if row.value { "" } else { "\\+" }, row.atom);
-                let lines: String = queries.iter().chain(facts).map(line).collect();
-                let probability = scaled_to(DIGITS, world.probability);
-                format!("{lines}% Probability: {probability}\n")
-            })
+pub(crate) fn mpe(flags: &Mpe) -> Result<ExitCode, Error> {
+    super::run(&flags.common, &flags.question.files, |run| {
+        let program = run.load(&flags.question.files)?;
+        let goals = run.goals(program, &flags.question.queries)?;
+        let world = run.infer(|| run.solver.mpe(program, &goals))?;
+        let named = |(fact, value): &(Fact, bool)| (fact.choice_term(), *value);
+        let facts = written(program, world.facts.iter().map(named));
+        let queries = written(program, world.queries);
+        let results = Likeliest::new(queries, Some(facts), world.probability);
+        run.print(&results, |Likeliest { queries, facts, .. }| {
+            let facts = facts.iter().flatten().filter(|_| flags.with_facts || goals.is_empty());
+            let line =
+                |row: &Valued| format!("{}{}\n", if row.value { "" } else { "\\+" }, row.atom);
+            let lines: String = queries.iter().chain(facts).map(line).collect();
+            let probability = scaled_to(DIGITS, world.probability);
+            format!("{lines}% Probability: {probability}\n")
         })
-    }
+    })
 }
 
-impl Map {
-    pub(crate) fn run(&self) -> Result<ExitCode, Error> {
-        super::run(&self.common, &self.question.files, |run| {
-            let program = run.load(&self.question.files)?;
-            let goals = run.goals(program, &self.question.queries)?;
-            let best = run.infer(|| run.solver.map(program, &goals))?;
-            let queries = sorted(written(program, best.queries));
-            let results = Likeliest::new(queries, None, best.probability);
-            let score = match results.probability.is_normal() {
-                true => shortest(results.probability),
-                false => scaled_to(DIGITS, best.probability),
-            };
-            run.print(&results, |results| table(&results.queries, &score))
-        })
-    }
+pub(crate) fn map(flags: &Map) -> Result<ExitCode, Error> {
+    super::run(&flags.common, &flags.question.files, |run| {
+        let program = run.load(&flags.question.files)?;
+        let goals = run.goals(program, &flags.question.queries)?;
+        let best = run.infer(|| run.solver.map(program, &goals))?;
+        let queries = sorted(written(program, best.queries));
+        let results = Likeliest::new(queries, None, best.probability);
+        let score = match results.probability.is_normal() {
+            true => shortest(results.probability),
+            false => scaled_to(DIGITS, best.probability),
+        };
+        run.print(&results, |results| table(&results.queries, &score))
+    })
 }
 
-impl Dt {
-    pub(crate) fn run(&self) -> Result<ExitCode, Error> {
-        super::run(&self.common, &self.files, |run| {
-            let program = run.load(&self.files)?;
-            let search = match self.search {
-                SearchName::Exhaustive => Search::Exact,
-                SearchName::Local => Search::Local,
-            };
-            let best = run.infer(|| run.solver.decide(program, search)).map_err(|error| {
-                let may_help = error.kind().is_limit() && error.help().is_none();
-                match search {
-                    Search::Exact if may_help => error.with_help("try `--search local`"),
-                    _ => error,
-                }
-            })?;
-            if best.decisions.is_empty() {
-                run.console.note("note: no utility/2 depends on a decision, written ?::d\n");
-            } else if !best.is_optimal && self.common.verbose > 0 {
-                run.console.note("note: no single change is better, but another strategy may be\n");
+pub(crate) fn dt(flags: &Dt) -> Result<ExitCode, Error> {
+    super::run(&flags.common, &flags.files, |run| {
+        let program = run.load(&flags.files)?;
+        let search = match flags.search {
+            SearchName::Exhaustive => Search::Exact,
+            SearchName::Local => Search::Local,
+        };
+        let best = run.infer(|| run.solver.decide(program, search)).map_err(|error| {
+            let may_help = error.kind().is_limit() && error.help().is_none();
+            match search {
+                Search::Exact if may_help => error.with_help("try `--search local`"),
+                _ => error,
             }
-            let decisions = best.decisions.into_iter().map(|(fact, value)| (fact.term, value));
-            let decisions = sorted(written(program, decisions));
-            let results = Strategy { decisions, utility: best.utility, optimal: best.is_optimal };
-            run.print(&results, |results| table(&results.decisions, &shortest(results.utility)))
-        })
-    }
+        })?;
+        if best.decisions.is_empty() {
+            run.console.note("note: no utility/2 depends on a decision, written ?::d\n");
+        } else if !best.is_optimal && flags.common.verbose > 0 {
+            run.console.note("note: no single change is better, but another strategy may be\n");
+        }
+        let decisions = best.decisions.into_iter().map(|(fact, value)| (fact.term, value));
+        let decisions = sorted(written(program, decisions));
+        let results = Strategy { decisions, utility: best.utility, optimal: best.is_optimal };
+        run.print(&results, |results| table(&results.decisions, &shortest(results.utility)))
+    })
 }

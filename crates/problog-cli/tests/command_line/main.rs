@@ -1,10 +1,19 @@
 //! Runs the binary, and compares all that it prints with a transcript.
 
 mod answers;
+mod best;
+#[cfg(unix)]
+mod browser;
+#[cfg(unix)]
+mod chromium;
 mod errors;
+mod explain;
 mod ground;
+mod learning;
 mod limits;
+mod pictures;
 mod problog2;
+mod sample;
 mod shell;
 mod tables;
 

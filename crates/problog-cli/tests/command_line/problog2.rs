@@ -120,9 +120,9 @@ fn a_mode_is_only_ever_the_first_argument() {
     for arguments in ["./ground", "./mpe", "-t 60 ground"] {
         check(&files, arguments, &["a:\t1         "]);
     }
-    let found = transcript(&output(&files, "mpe ground"));
+    let found = transcript(&output(&files, "bn ground"));
     assert!(
-        found.contains("`mpe` mode is not implemented") && found.ends_with("[exit 2]\n"),
+        found.contains("`bn` mode is not implemented") && found.ends_with("[exit 2]\n"),
         "{found}"
     );
 }

@@ -31,6 +31,8 @@ pub(crate) struct Database {
     pub in_lpad: bool,
     /// Where the positive clauses of each predicate with negative heads go.
     pub positive_parts: FxHashMap<Functor, Functor>,
+    /// Whether `?` and `t(_)` get a stand-in for their probability, rather than an error.
+    pub has_open_labels: bool,
     /// How many other programs are waiting for this one's answer.
     pub nesting: usize,
 }

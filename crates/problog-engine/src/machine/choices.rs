@@ -46,6 +46,9 @@ impl<O: Observer> Machine<'_, O> {
         let Some(ground) = &mut self.context.ground else {
             return Err(self.refusal("a tabled predicate", choice.id).into());
         };
+        if self.log.forbids(choice.id) {
+            return Ok(Decision::Fails);
+        }
         let literal = ground.outcome(choice.id).unwrap_or_else(|| {
             let siblings =
                 self.groundings.get(choice.id).map(|grounding| grounding.siblings.clone());
@@ -74,10 +77,15 @@ impl<O: Observer> Machine<'_, O> {
     pub(super) fn choose_instance(&mut self) -> Outcome {
         let heap = &mut self.context.heap;
         let arguments = [0, 1, 2, 3].map(|register| heap.deref(self.registers[register]));
-        let Some(grounding) = self.groundings.find(heap, arguments, O::ONE_WORLD)? else {
+        let is_open = self.context.database.has_open_labels;
+        let Some(grounding) = self.groundings.find(heap, arguments, O::ONE_WORLD, is_open)? else {
             return Ok(false);
         };
         let choice = grounding.choice;
+        if let Some(ground) = self.context.ground.as_mut().filter(|_| grounding.tunable.is_some()) {
+            let body = self.proof.as_slice().get(self.rule_start as usize..).unwrap_or_default();
+            ground.add_body(grounding.siblings.start, body);
+        }
         if grounding.siblings.len() > 1 && !O::ONE_WORLD && self.context.ground.is_none() {
             let message =
                 format!("{} is a head of an annotated disjunction", self.quote_choice(choice.id));

@@ -9,6 +9,7 @@ mod distances;
 mod dynamic;
 mod exceptions;
 mod facts;
+mod fork;
 mod garbage;
 mod groundings;
 mod guided;
@@ -19,15 +20,20 @@ mod run;
 mod stacks;
 mod tabled;
 mod terms;
+mod trace;
 mod walks;
 
+pub use self::terms::Instance;
 use cuts::Guards;
+pub use fork::Fork;
 use groundings::Groundings;
 use guided::Shortlists;
 use problog_ground::Literal;
 use proof::Proof;
 use ranking::Rankings;
 use stacks::{ChoicePoint, Registers, Shallow};
+use trace::Log;
+pub use trace::{Reason, Step, Tracer};
 use walks::{Aim, Destinations};
 
 use crate::analysis::{Analysis, Effects, Traits};
@@ -67,6 +73,8 @@ pub struct Machine<'p, O> {
     destinations: Destinations<'p>,
     shortlists: Shortlists,
     tables: Tables,
+    /// Empty unless a tracer runs the machine.
+    log: Log,
 
     registers: Registers,
     /// Frames lie end to end: the slots, and above them one word for the way back.
@@ -175,6 +183,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             destinations: Destinations::default(),
             shortlists: Shortlists::default(),
             tables: Tables::default(),
+            log: Log::default(),
             registers: Registers::new(),
             frames: Vec::new(),
             frame: 0,
@@ -334,6 +343,11 @@ impl<'p, O: Observer> Machine<'p, O> {
     /// The observer.
     pub fn observer(&mut self) -> &mut O {
         &mut self.observer
+    }
+
+    /// Ends with [`OutOfMemory`](crate::ErrorKind::OutOfMemory) soon after this many calls in all.
+    pub fn limit_work(&mut self, calls: u64) {
+        self.most_work = calls;
     }
 
     /// The number of predicates called so far, builtins aside.

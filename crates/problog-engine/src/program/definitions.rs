@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::lines::Place;
 use super::{Clause, FactTable};
 use crate::compile::{Code, Instruction, NO_SITE, compile_predicate, stubs};
 use crate::foreign::Foreign;
@@ -73,9 +74,13 @@ pub(crate) struct Definitions {
     /// Where each predicate's code starts.
     pub entries: Vec<u32>,
     pub tables: Vec<Arc<FactTable>>,
+    /// The names of the files that the rows come from.
+    pub(super) files: Vec<Arc<str>>,
     /// The choice of the first row of each table, and then the number of them all.
     pub first_choices: Vec<u32>,
     pub code: Code,
+    /// What gives the labels `t(...)` their probabilities, while they are being learned.
+    pub tuning: Option<Arc<super::Tuning>>,
     /// The library predicate that interprets a body.
     pub run_body: u32,
     user: FxHashMap<Functor, u32>,
@@ -179,6 +184,7 @@ impl Definitions {
         name: Atom,
         arguments: &[Cell],
         probability: Option<f64>,
+        place: Place,
     ) {
         self.define(id);
         let predicate = &mut self.predicates[id as usize];
@@ -190,7 +196,7 @@ impl Definitions {
                 self.tables.len() - 1
             }
         };
-        Arc::make_mut(&mut self.tables[table]).push(arguments, probability);
+        Arc::make_mut(&mut self.tables[table]).push(arguments, probability, place);
     }
 
     /// The rows of a table as clauses. A probabilistic row's body makes that row's choice.

@@ -130,8 +130,7 @@ pub(crate) fn expand(
             Error::new(ErrorKind::InvalidValue, "a head of this disjunction has no probability");
         return Err(error.with_help("write it as 0.3::a; 0.7::b").into());
     };
-    let known: Vec<Cell> = labels.iter().copied().filter(|label| label.is_constant()).collect();
-    labels::distribution(heap, &known)?;
+    labels::written(heap, &labels)?;
 
     database.labelled_clauses += 1;
     let pool = &mut heap.pool;

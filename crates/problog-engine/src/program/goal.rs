@@ -34,7 +34,9 @@ impl Goal {
         Self::reporting(term, |name| !name.is_some_and(|name| name.starts_with('_')))
     }
 
-    pub(crate) fn located(mut self, location: impl Into<Option<Location>>) -> Self {
+    /// With the place that its errors are to name.
+    #[must_use]
+    pub fn located(mut self, location: impl Into<Option<Location>>) -> Self {
         self.location = location.into();
         self
     }

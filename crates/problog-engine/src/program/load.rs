@@ -7,7 +7,8 @@ use problog_syntax::{Reader, Span, Term, TermRef};
 use super::conditions::Section;
 use super::definitions::is_statement;
 use super::expand::{Expanded, expand, head_functor, is_clause_syntax};
-use super::labels::probability;
+use super::labels::{is_marked, probability};
+use super::lines::{LineCounter, Place};
 use super::{Clause, Definitions, Program};
 use crate::error::{Error, ErrorKind};
 use crate::exception::Outcome;
@@ -27,6 +28,7 @@ pub(super) struct OpenSource {
     pub source: Source,
     pub offset: usize,
     pub locator: Locator,
+    lines: LineCounter,
     /// The goals of `initialization/1`, to run when the text has been read.
     pub at_end: Vec<(Term, Location)>,
     pub sections: Vec<Section>,
@@ -34,8 +36,8 @@ pub(super) struct OpenSource {
 
 impl OpenSource {
     pub(super) fn new(source: Source) -> Self {
-        let locator = Locator::new(&source.name);
-        Self { locator, source, offset: 0, at_end: Vec::new(), sections: Vec::new() }
+        let (locator, lines) = (Locator::new(&source.name), LineCounter::new(&source.name));
+        Self { locator, lines, source, offset: 0, at_end: Vec::new(), sections: Vec::new() }
     }
 }
 
@@ -82,6 +84,11 @@ pub(super) fn is_special(name: &str, arity: usize) -> bool {
     is_statement(name, arity) || is_clause_syntax(name, arity)
 }
 
+/// Whether a ground fact of a text is kept as a rule, so that an error can quote it.
+pub(super) fn is_quotable(name: &str, arity: usize) -> bool {
+    is_special(name, arity) || (name, arity) == ("utility", 2)
+}
+
 impl Loader<'_> {
     pub(super) fn read_all(&mut self) -> Result<(), Error> {
         while let Some(mut open) = self.sources.pop() {
@@ -109,7 +116,8 @@ impl Loader<'_> {
         open: &mut OpenSource,
     ) -> Result<Option<(Term, Location)>, Error> {
         let is_skipping = open.is_skipping();
-        let OpenSource { source: Source { text, .. }, offset, locator, .. } = open;
+        let OpenSource { source: Source { text, .. }, offset, locator, lines, .. } = open;
+        let file = self.definitions().file_number(&lines.file);
         let operators = Arc::clone(&self.program.database.operators);
         let mut reader = Reader::at(text, *offset);
         let (mut count, mut facts_in_a_row) = (0_usize, 0);
@@ -132,13 +140,14 @@ impl Loader<'_> {
             if count.is_multiple_of(CLAUSES_BETWEEN_CHECKS) {
                 self.heap.watch.check(0).map_err(|error| error.at(Some(&locate())))?;
             }
+            let place = Place { file, line: lines.line_at(text, clause.span().start) };
             let is_row = self
-                .add_clause(clause, &mut locate)
+                .add_clause(clause, place, &mut locate)
                 .map_err(|exception| exception.into_error(&mut self.heap).at(Some(&locate())))?;
             facts_in_a_row = if is_row { facts_in_a_row + 1 } else { 0 };
             if facts_in_a_row == FACTS_BEFORE_SCANNING {
                 let mut start = reader.offset();
-                self.add_simple_facts(text, &mut start, &operators).map_err(|error| {
+                self.add_simple_facts(text, &mut start, lines, &operators).map_err(|error| {
                     error.at(Some(&locator.locate(text, Span { start, end: start })))
                 })?;
                 (reader, facts_in_a_row) = (Reader::at(text, start), 0);
@@ -152,8 +161,13 @@ impl Loader<'_> {
     }
 
     /// Tells whether the clause became a row of a table.
-    fn add_clause(&mut self, term: TermRef, locate: &mut dyn FnMut() -> Location) -> Outcome {
-        if self.add_ground_fact(term)? {
+    fn add_clause(
+        &mut self,
+        term: TermRef,
+        place: Place,
+        locate: &mut dyn FnMut() -> Location,
+    ) -> Outcome {
+        if self.add_ground_fact(term, place)? {
             return Ok(true);
         }
         self.load_libraries_for(term)?;
@@ -165,14 +179,14 @@ impl Loader<'_> {
     }
 
     /// Adds a ground fact straight to its columns, and tells whether the term is one.
-    fn add_ground_fact(&mut self, term: TermRef) -> Outcome {
+    fn add_ground_fact(&mut self, term: TermRef, place: Place) -> Outcome {
         let (label, fact) = match (term.functor(), term.argument(0), term.argument(1)) {
             (Some(("::", 2)), label, Some(fact)) => (label, fact),
             _ => (None, term),
         };
         let Some((name, arity)) = fact.functor() else { return Ok(false) };
         let is_lpad = self.program.database.in_lpad && name == ":";
-        if is_special(name, arity) || is_lpad || self.in_library || !term.is_ground() {
+        if is_quotable(name, arity) || is_lpad || self.in_library || !term.is_ground() {
             return Ok(false);
         }
         let name = self.heap.pool.atom(name);
@@ -185,13 +199,17 @@ impl Loader<'_> {
             head_functor(&mut self.heap, head)?;
         }
         let label = label.map(|label| self.import(label));
+        // A row would not keep the mark.
+        if label.is_some_and(|label| is_marked(&self.heap, label)) {
+            return Ok(false);
+        }
         let probability = label.map(|label| probability(&mut self.heap, label)).transpose()?;
         let mut arguments = std::mem::take(&mut self.arguments);
         arguments.clear();
         arguments.extend(fact.arguments().map(|argument| self.import(argument)));
         let definitions = self.definitions();
         let id = definitions.user_predicate(functor);
-        definitions.add_fact(id, name, &arguments, probability);
+        definitions.add_fact(id, name, &arguments, probability, place);
         self.arguments = arguments;
         Ok(true)
     }

@@ -13,11 +13,13 @@ mod goal;
 mod index;
 mod inhibition;
 pub(crate) mod labels;
+mod lines;
 mod listing;
 mod load;
 mod needed_walk;
 mod on_demand;
 mod statements;
+mod tuning;
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -28,8 +30,12 @@ pub(crate) use directives::find_source;
 pub(crate) use facts::FactTable;
 pub use goal::Goal;
 pub(crate) use index::{Link, Pattern, extend_key};
+pub use lines::LineCounter;
+use lines::Place;
 use problog_syntax::{Operators, Span, Term, read_term};
 pub use statements::Evidence;
+pub use tuning::TunableClause;
+pub(crate) use tuning::Tuning;
 
 use crate::analysis::Analysis;
 use crate::builtins::Context;
@@ -142,6 +148,15 @@ impl Program {
         Arc::make_mut(&mut self.definitions).libraries.insert(name.to_owned(), text.into());
     }
 
+    /// A copy in which the labels `?` and `t(_)` are no error. Each gets an arbitrary probability,
+    /// which the caller is to replace.
+    #[must_use]
+    pub fn with_open_labels(&self) -> Self {
+        let mut program = self.clone();
+        program.database.has_open_labels = true;
+        program
+    }
+
     /// The program as a running goal sees it.
     pub(crate) fn snapshot(context: &Context) -> Self {
         let mut program = Self {
@@ -153,6 +168,7 @@ impl Program {
             loading_threads: 1,
         };
         program.database.nesting += 1;
+        program.database.has_open_labels = false;
         if !program.database.predicates.is_empty() {
             program.absorb_database();
             program.compile();
@@ -239,12 +255,28 @@ impl Program {
             let name = written.map_or(functor.name, |(written, _)| written.name);
             for clause in dynamic.clauses() {
                 match row_label(clause, definitions, &self.pool).filter(|_| !is_statement) {
-                    Some(label) => definitions.add_fact(id, name, &clause.arguments, label),
+                    Some(label) => {
+                        let place = row_place(clause, definitions, &self.pool).unwrap_or_default();
+                        definitions.add_fact(id, name, &clause.arguments, label, place);
+                    }
                     None => definitions.add_rule(id, Arc::clone(clause)),
                 }
             }
         }
     }
+}
+
+/// Where a clause that becomes a row was written.
+fn row_place(clause: &Clause, definitions: &mut Definitions, pool: &Pool) -> Option<Place> {
+    if let ("$fact", &[table, row]) = (pool.name(clause.body), pool.arguments(clause.body)) {
+        let table = definitions.tables.get(usize::try_from(table.as_small()?).ok()?)?;
+        return Some(table.place(usize::try_from(row.as_small()?).ok()?));
+    }
+    let written = definitions.line_of_site(clause.site)?;
+    Some(Place {
+        file: definitions.file_number(&written.file),
+        line: written.line.try_into().ok()?,
+    })
 }
 
 /// The probability, or none, of a clause that can be a row of a table.

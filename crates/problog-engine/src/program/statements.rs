@@ -3,7 +3,7 @@
 use problog_syntax::{Term, TermRef};
 use rustc_hash::FxHashSet;
 
-use super::{Goal, Program};
+use super::{Goal, Part, Program};
 use crate::error::{Error, ErrorKind};
 use crate::grounder::Grounder;
 use crate::limits::Limits;
@@ -112,8 +112,9 @@ impl Program {
         Ok(evidence)
     }
 
-    /// The instances of a predicate that hold in some world, each with the place of its goal.
-    fn statements(
+    /// The instances of a predicate such as `utility/2` that hold in some world, each once, and with
+    /// its place. There are none if the program does not define it.
+    pub fn statements(
         &self,
         name: &str,
         arity: usize,
@@ -127,7 +128,18 @@ impl Program {
         let mut grounder = Grounder::new(self, limits);
         let mut seen = FxHashSet::default();
         let mut statements = Vec::new();
-        for clause in self.definitions.clauses(id, grounder.machine.pool_mut()) {
+        let lines =
+            self.definitions.predicates[id as usize].parts.iter().flat_map(|part| match *part {
+                Part::Rule(_) => vec![None],
+                Part::Facts(table) => {
+                    let table = &self.definitions.tables[table as usize];
+                    (0..table.len())
+                        .map(|row| self.definitions.source_line(table.place(row)))
+                        .collect()
+                }
+            });
+        let clauses = self.definitions.clauses(id, grounder.machine.pool_mut());
+        for (clause, line) in clauses.into_iter().zip(lines) {
             let span = clause.spans.iter().find(|(term, _)| Some(term) == clause.arguments.first());
             let location = self.definitions.code.sites.get(clause.site as usize);
             let location =
@@ -135,7 +147,9 @@ impl Program {
             grounder.machine.start_clause(functor, &clause);
             for (statement, _) in grounder.answers()? {
                 if seen.insert(statement.clone()) {
-                    statements.push((statement, location.clone()));
+                    let of_row = || Some(Location::of_line(line.clone()?, statement.to_string()));
+                    let location = location.clone().or_else(of_row);
+                    statements.push((statement, location));
                 }
             }
         }

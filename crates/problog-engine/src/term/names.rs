@@ -41,4 +41,6 @@ names! {
     RECORD = "$record",
     CONTROL = "$control",
     UNREPORTED = "$unreported",
+    TUNABLE = "t",
+    DECISION = "?",
 }

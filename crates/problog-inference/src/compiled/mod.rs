@@ -4,7 +4,7 @@ mod batch;
 mod build;
 mod errors;
 mod names;
-mod proofs;
+mod open;
 mod rows;
 
 use std::sync::Arc;
@@ -14,9 +14,10 @@ use problog_engine::{Error, Limits, Location};
 use problog_syntax::Operators;
 
 pub use self::batch::{Batch, Gradients, Posteriors};
-pub use self::build::CompileOptions;
+pub use self::build::{CompileOptions, without_nested_inference};
 pub use self::names::Fact;
 use self::names::Names;
+pub use self::open::OpenGrounding;
 
 /// Some goals of a program as a circuit, made by [`Solver::compile`](crate::Solver::compile).
 ///

@@ -62,7 +62,7 @@ impl Pilot<'_> {
 /// How to draw the choices that the evidence depends on; `None` for rejection.
 pub(super) fn posterior(task: &mut Task, ground: &Ground) -> Result<Option<Posterior>, Error> {
     if let Some(position) = ground.evidence.iter().position(|&seen| seen == Literal::FALSE) {
-        return Err(impossible(&task.evidence[position], false));
+        return Err(crate::conflict::error(task.evidence, &[position]));
     }
     if ground.evidence.is_empty() {
         return Ok(None);
@@ -121,41 +121,14 @@ fn compile(
     });
     match posterior {
         Ok(posterior) => Ok(Some(posterior)),
-        Err(CircuitError::InconsistentEvidence) => Err(first_impossible(task, evidence)?),
+        Err(CircuitError::InconsistentEvidence) => {
+            Err(task.conflict(&evidence.program, &evidence.roots))
+        }
         Err(CircuitError::Diagram(BddError::OutOfMemory | BddError::TooManyVariables { .. })) => {
             Ok(None)
         }
         Err(cause) => Err(circuit_error(task, cause)),
     }
-}
-
-/// The error for the first observation that those before it rule out.
-fn first_impossible(task: &mut Task, evidence: &Restriction) -> Result<Error, Error> {
-    task.with_diagrams(usize::MAX, |task, backend, limits| {
-        let is_possible = |observations: &[Literal]| {
-            let compiler = Compiler::new(backend, limits);
-            match compiler.marginals(&evidence.program, &[], observations).error {
-                None => Ok(true),
-                Some(CircuitError::InconsistentEvidence) => Ok(false),
-                Some(cause) => Err(circuit_error(task, cause)),
-            }
-        };
-        let (mut first, mut last) = (0, evidence.roots.len() - 1);
-        while first < last {
-            let middle = first.midpoint(last);
-            match is_possible(&evidence.roots[..=middle])? {
-                true => first = middle + 1,
-                false => last = middle,
-            }
-        }
-        Ok(impossible(&task.evidence[first], is_possible(&evidence.roots[first..=first])?))
-    })
-}
-
-fn impossible(Evidence { goal, holds, .. }: &Evidence, is_possible_alone: bool) -> Error {
-    let given = if is_possible_alone { " that agrees with the evidence before it" } else { "" };
-    let message = format!("{} is {holds} in no world{given}", goal.term());
-    Error::new(ErrorKind::InconsistentEvidence, message).at(goal.location())
 }
 
 /// The error for when no sampled world has got past the observation at `position`.

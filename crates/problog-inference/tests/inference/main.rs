@@ -1,7 +1,9 @@
 //! The five methods, on every backend that is compiled in.
 
 mod compiled;
+mod draws;
 mod enumerator;
+mod explain;
 mod limits;
 mod paper;
 mod problog2;

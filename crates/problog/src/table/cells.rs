@@ -4,7 +4,7 @@ use problog_syntax::{Constant, format_float};
 
 /// A number if Prolog writes that number in just this way, and else an atom. So two cells that
 /// differ, such as `7` and `007`, never become one constant.
-pub(super) fn constant(text: &str) -> Constant<'_> {
+pub(crate) fn constant(text: &str) -> Constant<'_> {
     match text.as_bytes() {
         [b'0'] | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..] if let Ok(value) = text.parse() => {
             Constant::Integer(value)
@@ -20,7 +20,7 @@ pub(super) fn constant(text: &str) -> Constant<'_> {
 }
 
 /// A number as people write it: `0.5`, `0,5`, `5E-1` or `50 %`.
-pub(super) fn number(text: &str) -> Option<f64> {
+pub(crate) fn number(text: &str) -> Option<f64> {
     if !text.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '+' | '-')) {
         return None;
     }
@@ -44,7 +44,7 @@ pub(super) fn is_fraction(text: &str) -> bool {
 }
 
 /// Whether this stands for a number that is not there, as `NA`, `#N/A` and `#DIV/0!` do.
-pub(super) fn is_missing(text: &str) -> bool {
+pub(crate) fn is_missing(text: &str) -> bool {
     const MISSING: [&str; 9] = ["na", "n/a", "nan", "inf", "infinity", "null", "none", "-", "?"];
     (text.starts_with('#') && text.contains(['/', '!']))
         || MISSING.iter().any(|missing| text.eq_ignore_ascii_case(missing))

@@ -18,10 +18,13 @@ use std::thread;
 
 use problog_engine::{Error, ErrorKind, Limits, Location, Program};
 
+pub(crate) use cells::{constant, is_missing, number};
 pub(crate) use encoding::{decode, is_gzip};
 use layout::Layout;
+pub(crate) use records::{Cell, Record, Records};
 use rows::{Batches, Marked};
 pub use separator::Separator;
+pub(crate) use separator::declaration;
 
 /// From this many bytes on, a second thread reads the rows.
 const LARGE: usize = 1 << 21;
@@ -160,17 +163,21 @@ impl Doubt {
 }
 
 /// An error that has yet to be given its line.
-struct Fault {
+pub(crate) struct Fault {
     error: Error,
     range: Range<usize>,
 }
 
 impl Fault {
-    fn new(message: impl Into<String>, help: impl Into<String>, range: Range<usize>) -> Self {
+    pub(crate) fn new(
+        message: impl Into<String>,
+        help: impl Into<String>,
+        range: Range<usize>,
+    ) -> Self {
         Self { error: Error::new(ErrorKind::Parse, message).with_help(help), range }
     }
 
-    fn into_error(self, name: &str, text: &str) -> Error {
+    pub(crate) fn into_error(self, name: &str, text: &str) -> Error {
         self.error.at(Some(&Location::new(name, text, self.range)))
     }
 }

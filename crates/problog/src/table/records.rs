@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::{Fault, Separator};
 
 #[derive(Clone)]
-pub(super) struct Cell<'text> {
+pub(crate) struct Cell<'text> {
     /// Without quotes, and without the spaces around it.
     pub text: Cow<'text, str>,
     pub range: Range<usize>,
@@ -17,7 +17,7 @@ pub(super) struct Cell<'text> {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Record<'text> {
+pub(crate) struct Record<'text> {
     pub cells: Vec<Cell<'text>>,
     pub range: Range<usize>,
     /// It starts with `#` or `%`, and a space. Its quotes mean nothing.
@@ -26,13 +26,13 @@ pub(super) struct Record<'text> {
 
 impl Record<'_> {
     /// The cells up to the last that is not empty. Spreadsheets pad their rows.
-    pub(super) fn filled(&self) -> &[Cell<'_>] {
+    pub(crate) fn filled(&self) -> &[Cell<'_>] {
         let last = self.cells.iter().rposition(|cell| !cell.text.is_empty());
         &self.cells[..last.map_or(0, |last| last + 1)]
     }
 
     /// The text in a column, which is empty if the row is too short.
-    pub(super) fn text(&self, column: usize) -> &str {
+    pub(crate) fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
 
@@ -41,7 +41,7 @@ impl Record<'_> {
     }
 }
 
-pub(super) struct Records<'text> {
+pub(crate) struct Records<'text> {
     text: &'text str,
     offset: usize,
     separator: Separator,
@@ -49,7 +49,7 @@ pub(super) struct Records<'text> {
 }
 
 impl<'text> Records<'text> {
-    pub(super) fn at(text: &'text str, offset: usize, separator: Separator) -> Self {
+    pub(crate) fn at(text: &'text str, offset: usize, separator: Separator) -> Self {
         let mut ends_cell = [false; 256];
         for &byte in separator.bytes().iter().chain(b"\r\n") {
             ends_cell[usize::from(byte)] = true;
@@ -59,7 +59,7 @@ impl<'text> Records<'text> {
 
     /// Reads the next row that is not empty, and tells whether there is one. After a fault, reading
     /// goes on at the next line.
-    pub(super) fn read(&mut self, record: &mut Record<'text>) -> Result<bool, Fault> {
+    pub(crate) fn read(&mut self, record: &mut Record<'text>) -> Result<bool, Fault> {
         while self.offset < self.text.len() {
             self.skip_while(|byte| matches!(byte, b'\r' | b'\n'));
             let start = self.offset;

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use problog_engine::{Error, ErrorKind, FactBatch};
+use problog_engine::{Error, ErrorKind, FactBatch, LineCounter};
 use problog_syntax::Constant;
 
 use super::layout::Layout;
@@ -32,6 +32,7 @@ pub(super) struct Batches<'a> {
     name: &'a str,
     text: &'a str,
     records: Records<'a>,
+    lines: LineCounter,
     marked: &'a Marked,
 }
 
@@ -44,11 +45,12 @@ impl<'a> Batches<'a> {
         marked: &'a Marked,
     ) -> Self {
         let records = Records::at(text, layout.start, layout.separator);
-        Self { predicate, layout, name, text, records, marked }
+        Self { predicate, layout, name, text, records, lines: LineCounter::new(name), marked }
     }
 
     fn batch(&mut self) -> Result<FactBatch, Fault> {
         let (mut batch, mut record) = (FactBatch::default(), Record::default());
+        let mut starts = Vec::new();
         while batch.len() < ROWS_IN_BATCH && self.records.read(&mut record)? {
             if record.is_comment {
                 self.skip_comment(&record);
@@ -57,7 +59,9 @@ impl<'a> Batches<'a> {
             {
                 return Err(fault);
             }
+            starts.resize(batch.len(), record.range.start);
         }
+        batch.locate(&mut self.lines, self.text, &starts);
         Ok(batch)
     }
 

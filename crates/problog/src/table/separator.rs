@@ -46,7 +46,7 @@ impl Record<'_> {
 }
 
 /// The separator in Excel's first line `sep=;`, and the length of that line.
-fn declaration(text: &str) -> Option<(Separator, usize)> {
+pub(crate) fn declaration(text: &str) -> Option<(Separator, usize)> {
     let line = text.split(['\r', '\n']).next()?;
     let (byte, padding) = line.trim_matches('"').strip_prefix("sep=")?.as_bytes().split_first()?;
     let separators = [Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Spaces];

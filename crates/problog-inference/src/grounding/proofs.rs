@@ -1,18 +1,18 @@
-//! The paper's route to a model: the script of each answer's proofs, as ground rules.
+//! The paper's route to a ground program: the script of each answer's proofs, as ground rules.
 
-use problog_engine::{AssumeAll, ChoiceId, Error, Goal, Machine};
+use problog_engine::{AssumeAll, ChoiceId, Error, Goal, Machine, Observer};
 use problog_ground::Literal;
 use problog_syntax::Term;
 use problog_trie::{Operand, ProofTrie, Script, Step, Top};
 use rustc_hash::FxHashMap;
 
-use super::build::Grounding;
+use super::Grounding;
 use crate::Progress;
 use crate::answers::Answers;
 use crate::task::Task;
 
-struct Builder<'a> {
-    machine: Machine<'a, AssumeAll>,
+struct Builder<'a, O: Observer> {
+    machine: Machine<'a, O>,
     grounding: Grounding,
     /// The machine's number for each choice of the ground program.
     choices: Vec<ChoiceId>,
@@ -40,12 +40,29 @@ pub(super) fn ground(
         let answers = builder.answers(task, goal)?;
         builder.grounding.observables.extend(answers);
     }
-    let Builder { mut machine, grounding, choices, .. } = builder;
-    let terms = choices.iter().map(|&id| machine.choice_term(id)).collect::<Result<_, _>>()?;
-    Ok(Grounding { terms, clauses: machine.choice_clauses(&choices)?, ..grounding })
+    builder.finish()
 }
 
-impl<'a> Builder<'a> {
+/// A ground program of only these proofs, which the machine has found for the goal.
+pub(crate) fn of_proofs<O: Observer>(
+    machine: Machine<O>,
+    goal: &Goal,
+    proofs: &ProofTrie,
+) -> Result<Grounding, Error> {
+    let (grounding, choices, facts) = Default::default();
+    let mut builder = Builder { machine, grounding, choices, facts };
+    let literal = builder.add(&proofs.translate());
+    builder.grounding.queries.push((goal.term().clone(), literal));
+    builder.finish()
+}
+
+impl<'a, O: Observer> Builder<'a, O> {
+    fn finish(self) -> Result<Grounding, Error> {
+        let Self { mut machine, grounding, choices, .. } = self;
+        let terms = choices.iter().map(|&id| machine.choice_term(id)).collect::<Result<_, _>>()?;
+        Ok(Grounding { terms, clauses: machine.choice_clauses(&choices)?, ..grounding })
+    }
+
     fn answers(&mut self, task: &mut Task<'a>, goal: &Goal) -> Result<Vec<(Term, Literal)>, Error> {
         task.tell(Progress::Query(goal.term()));
         let mut tries: Answers<ProofTrie> = Answers::default();
