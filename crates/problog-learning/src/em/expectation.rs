@@ -17,8 +17,9 @@ use crate::parameters::Parameters;
 const SAMPLES: usize = 4;
 /// What compiling costs for each atom, in operations of an evaluation.
 const COMPILING_PER_ATOM: f64 = 1500.0;
-/// Compiling is set against this many iterations, if more are allowed.
-const USUAL_ITERATIONS: usize = 50;
+/// Compiling is set against this many iterations, however many are allowed, so that a longer run has
+/// the same circuits and takes the same memory.
+const USUAL_ITERATIONS: f64 = 50.0;
 /// The memory in which one circuit is sought: for each operation of a case's own circuit, for each
 /// atom of all cases, and at least. A failure then costs a part of what compiling the cases does.
 const BYTES_PER_OPERATION: f64 = 128.0;
@@ -38,11 +39,7 @@ enum Layout {
 }
 
 impl<'a> Circuits<'a> {
-    pub(super) fn new(
-        problem: &'a Problem<'a>,
-        parameters: &Parameters,
-        iterations: usize,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(problem: &'a Problem<'a>, parameters: &Parameters) -> Result<Self, Error> {
         let cases = &problem.cases;
         let compile = |case: &Case| {
             let tallies = case.tallies.iter().map(|&at| problem.tallies[at as usize].body);
@@ -57,9 +54,8 @@ impl<'a> Circuits<'a> {
             let evaluating: f64 = parallel::map(problem.solver, SAMPLES, sample)?.iter().sum();
             let atoms: usize = cases.iter().map(|case| case.size + case.tallies.len()).sum();
             let compiling = COMPILING_PER_ATOM * atoms as f64 / cases.len() as f64;
-            let evaluations = (1 + iterations.min(USUAL_ITERATIONS)) as f64;
             let evaluating = evaluating / SAMPLES as f64;
-            let cost = evaluating + compiling / evaluations;
+            let cost = evaluating + compiling / USUAL_ITERATIONS;
             let bytes = (BYTES_PER_OPERATION * evaluating) as usize + BYTES_PER_ATOM * atoms;
             if let Some(layout) = shared(problem, parameters, cost, bytes)? {
                 return Ok(Self { problem, layout });

@@ -41,7 +41,7 @@ impl Learner {
         let mut parameters = Parameters::new(&program, self.start)?;
         let problem = Problem::new(&self.solver, &program, examples, &mut parameters)?;
         let most = self.iterations.unwrap_or(ITERATIONS);
-        let circuits = Circuits::new(&problem, &parameters, most)?;
+        let circuits = Circuits::new(&problem, &parameters)?;
 
         let (score, mut counts) = circuits.expect(&parameters, &parameters.values)?;
         for distribution in &mut parameters.distributions {
