@@ -12,6 +12,7 @@ mod memory;
 mod model;
 mod modes;
 mod number;
+mod replacement;
 mod shell;
 mod statistics;
 mod status;

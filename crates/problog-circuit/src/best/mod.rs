@@ -10,9 +10,6 @@ pub use self::values::BestValues;
 pub use self::world::BestWorld;
 use crate::{CircuitError, Compiler};
 
-/// Values that differ by less than this share count as tied.
-const ROUNDING: f64 = 1e-12;
-
 impl Compiler<'_> {
     /// Gives nothing if the work needs more than about `bytes`, or more than the backend can do.
     fn attempt<T>(

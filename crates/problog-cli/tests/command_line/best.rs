@@ -86,6 +86,8 @@ fn utilities_count_once_for_each_distinct_instance_that_holds() {
         ("?::a. 0.25::b. utility(a, 8) :- b.", 2.0),
         (r"?::a. utility(\+a, 3). utility(a, 2). utility(true, 1).", 4.0),
         (r"?::a. 0.5::x. y :- a, x ; \+a. evidence(y). utility(x, 2). utility(a, -0.5).", 1.5),
+        (r"?::a. 1.0e-13::r. b :- \+a, r. utility(b, -1.0e15).", 0.0),
+        ("?::a. 1.0e-20::r. b :- a, r. utility(b, 1).", 1e-20),
         ("?::a. evidence(a). utility(a, -1).", -1.0),
     ] {
         assert_eq!(document(program, "dt")["utility"], json!(utility), "{program}");

@@ -86,3 +86,20 @@ fn learn_fits_examples_from_another_file() {
     let transcript = transcript(&output(&files, "learn model.pl"));
     assert!(transcript.starts_with("InvalidValue: there are no examples to learn from."));
 }
+
+#[test]
+#[cfg(unix)]
+fn the_learned_program_may_share_a_redirected_output_with_the_results() {
+    let files = [("m.pl", "t(_)::a.\n"), ("e.ev", "evidence(a).")];
+    let (mut command, directory) = command(&files, "lfi m.pl e.ev -O /dev/stdout");
+    let path = directory.path().join("both");
+    assert!(command.stdout(fs::File::create(&path).unwrap()).status().unwrap().success());
+    assert!(fs::read_to_string(path).unwrap().starts_with("1.0::a.\n0.0 [1.0]"));
+}
+
+#[test]
+fn examples_that_ran_together_get_a_hint() {
+    let files = [("m.pl", "t(_)::a."), ("e.ev", "evidence(a).\nevidence(\\+a).")];
+    let text = transcript(&output(&files, "lfi m.pl e.ev"));
+    assert!(text.contains("a line of dashes") && text.contains("e.ev:2:"), "{text}");
+}

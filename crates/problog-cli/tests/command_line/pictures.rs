@@ -120,3 +120,12 @@ fn a_picture_replaces_no_input_and_no_other_output() {
         assert!(text.contains(complaint) && text.ends_with("[exit 1]\n"), "{text}");
     }
 }
+
+#[test]
+fn one_bad_path_leaves_the_other_pictures_as_they_were() {
+    let files = [GRAPH, ("page", "kept")];
+    let (mut command, directory) =
+        command(&files, "explain graph.pl --html page --bdd-dot nowhere/x");
+    assert!(!command.output().unwrap().status.success());
+    assert_eq!(fs::read_to_string(directory.path().join("page")).unwrap(), "kept");
+}

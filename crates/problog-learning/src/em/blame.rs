@@ -58,7 +58,13 @@ impl Problem<'_> {
             }
             values
         };
-        let help = if !fails(&observed[..=culprit], &spread(1.0))? {
+        let atom_of =
+            |at: usize| Some(example.observations[at.checked_sub(self.evidence.len())?].atom);
+        let is_repeated =
+            atom_of(culprit).is_some() && (0..culprit).any(|at| atom_of(at) == atom_of(culprit));
+        let help = if is_repeated {
+            "one example has this atom twice; in a file, a line of dashes stands between two examples"
+        } else if !fails(&observed[..=culprit], &spread(1.0))? {
             "a start value of 0 or 1 rules it out, and EM never moves such a value"
         } else if !fails(&observed[..=culprit], &spread(0.5))? {
             "a normalized disjunction always has one of its heads; with --nonormalize it may have none"

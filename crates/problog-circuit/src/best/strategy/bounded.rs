@@ -7,7 +7,7 @@
 use problog_ground::{Atom, GroundProgram, Literal};
 
 use super::local::{self, Candidate};
-use super::problem::Problem;
+use super::problem::{Problem, beats};
 use crate::best::branching::explore;
 use crate::{CircuitError, Compiler, Model};
 
@@ -85,16 +85,15 @@ pub(super) fn solve(
         let Some(&(next, ..)) = order.iter().find(|change| partial[change.0].is_none()) else {
             let options: Vec<usize> = partial.iter().flatten().copied().collect();
             let utility = problem.utility(&options)?;
-            if let Some(utility) = utility.filter(|&utility| problem.beats(utility, best.utility)) {
+            if let Some(utility) = utility.filter(|&utility| beats(utility, best.utility)) {
                 best = Candidate { options, utility };
             }
             return Ok(None);
         };
         if let Some(model) = &optimistic {
             let gains = problem.gains(model, &optimistic_probabilities(problem, partial))?;
-            let is_hopeful = |gains: Vec<f64>| {
-                is_observed(next) || problem.beats(gains.iter().sum(), best.utility)
-            };
+            let is_hopeful =
+                |gains: Vec<f64>| is_observed(next) || beats(gains.iter().sum(), best.utility);
             if !gains.is_some_and(is_hopeful) {
                 return Ok(None);
             }

@@ -6,7 +6,7 @@
 //! more tightly than optimism does.
 
 use super::local::{self, Candidate};
-use super::problem::Problem;
+use super::problem::{Problem, beats};
 use crate::CircuitError;
 use crate::best::branching::{Branch, explore};
 
@@ -67,7 +67,7 @@ fn corner(
     let utility = problem.utility(&options)?.ok_or(CircuitError::InconsistentEvidence)?;
     let candidate = Candidate { options, utility };
     let gains = local::changes(problem, &candidate)?.into_iter().map(|change| change.2).collect();
-    if problem.beats(utility, best.utility) {
+    if beats(utility, best.utility) {
         *best = candidate;
     }
     Ok((utility, gains))
@@ -86,7 +86,7 @@ pub(super) fn solve(problem: &Problem, mut best: Candidate) -> Result<Vec<usize>
             let share = f64::from(step) / f64::from(MIXTURES);
             let most = |at: usize| (share * taking[at]).max((1.0 - share) * leaving[at]);
             let bound = share * none + (1.0 - share) * all + open().map(most).sum::<f64>();
-            problem.beats(bound, best.utility)
+            beats(bound, best.utility)
         });
         if !is_hopeful {
             return Ok(None);

@@ -3,7 +3,7 @@
 //! The expected utility is linear in each decision that the evidence does not depend on, so one
 //! gradient gives what every such change would bring.
 
-use super::problem::Problem;
+use super::problem::{Problem, beats};
 use crate::scatter::scatter;
 use crate::{CircuitError, Setting};
 
@@ -28,8 +28,7 @@ pub(super) fn solve(problem: &Problem) -> Result<Candidate, CircuitError> {
         climb(problem, possible_near(problem, wishes.collect())?)
     };
     (1..RANDOM_STARTS + 2).try_fold(from(0)?, |best, start| {
-        from(start)
-            .map(|other| if problem.beats(other.utility, best.utility) { other } else { best })
+        from(start).map(|other| if beats(other.utility, best.utility) { other } else { best })
     })
 }
 
@@ -61,7 +60,7 @@ fn climb(problem: &Problem, mut current: Candidate) -> Result<Candidate, Circuit
     let mut stride = 1;
     loop {
         let mut changes = changes(problem, &current)?;
-        changes.retain(|&(_, _, gain)| problem.beats(gain, 0.0));
+        changes.retain(|&(_, _, gain)| beats(gain, 0.0));
         changes.sort_by(|left, right| right.2.total_cmp(&left.2));
         stride = changes.len().min(stride);
         current = loop {

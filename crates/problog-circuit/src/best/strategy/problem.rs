@@ -5,7 +5,6 @@ use std::ops::Range;
 use problog_bdd::Limits;
 use problog_ground::Choice;
 
-use crate::best::ROUNDING;
 use crate::parts::Part;
 use crate::{CircuitError, Compiler, Model, Setting};
 
@@ -41,8 +40,6 @@ pub(super) struct Problem<'a> {
     /// The utility of each of the part's queries.
     pub worths: Vec<f64>,
     pub model: Model,
-    /// Utilities that differ by no more than this are tied.
-    pub tolerance: f64,
 }
 
 impl<'a> Problem<'a> {
@@ -66,9 +63,7 @@ impl<'a> Problem<'a> {
             is_observed: program.outcomes(choice).any(|atom| observed.position(atom).is_some()),
         };
         let decisions = decisions.into_iter().map(decision).collect();
-        let least = worths.iter().map(|worth| worth.abs()).filter(|&worth| worth > 0.0);
-        let tolerance = ROUNDING * least.reduce(f64::min).unwrap_or(0.0);
-        Ok(Self { part, limits, decisions, worths, model: model.limits(limits.clone()), tolerance })
+        Ok(Self { part, limits, decisions, worths, model: model.limits(limits.clone()) })
     }
 
     pub(super) fn probabilities(&self, options: &[usize]) -> Vec<f64> {
@@ -100,8 +95,10 @@ impl<'a> Problem<'a> {
         let gains = self.gains(&self.model, &self.probabilities(options))?;
         Ok(gains.map(|gains| gains.iter().sum()))
     }
+}
 
-    pub(super) fn beats(&self, utility: f64, other: f64) -> bool {
-        utility > other + self.tolerance
-    }
+/// Whether a utility is greater than another by more than rounding.
+pub(super) fn beats(utility: f64, other: f64) -> bool {
+    const ROUNDING: f64 = 1e-14;
+    utility - ROUNDING * utility.abs() > other
 }

@@ -4,7 +4,7 @@
 //! for the colours then fills all tables at once, however many decisions there are.
 
 use super::Search;
-use super::problem::Problem;
+use super::problem::{Problem, beats};
 use super::scopes::{self, Scope};
 use crate::CircuitError;
 
@@ -113,7 +113,7 @@ fn maximise(
             options[decision] = option;
             let entry = |table: &Table| table.entries[position(sizes, &table.scope, options)];
             let sum = bucket.iter().map(entry).sum();
-            best = if problem.beats(sum, best.1) { (option, sum) } else { best };
+            best = if beats(sum, best.1) { (option, sum) } else { best };
         }
         options[decision] = best.0;
         best.1

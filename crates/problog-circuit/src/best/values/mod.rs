@@ -10,10 +10,12 @@ use problog_ground::{GroundProgram, Literal};
 use rustc_hash::FxHashMap;
 
 use self::relaxed::Relaxed;
-use super::ROUNDING;
 use super::branching::explore;
 use crate::parts::{self, Part};
 use crate::{CircuitError, Compiler, Model, Setting, Technique};
+
+/// Probabilities that differ by less than this share count as tied.
+const ROUNDING: f64 = 1e-12;
 
 /// What tables may take. They are tried first, since they give the tightest bounds.
 const TABLE_BYTES: usize = 32 << 20;

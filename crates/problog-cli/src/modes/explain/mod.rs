@@ -70,6 +70,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 fn explain(arguments: &Arguments, run: &Run) -> Result<(), Error> {
+    let frames = arguments.pictures.prepare(run, &arguments.files)?;
     let program = &*run.load(&arguments.files)?;
     let goals = run.goals(program, &arguments.queries)?;
     let mut explanations =
@@ -77,7 +78,7 @@ fn explain(arguments: &Arguments, run: &Run) -> Result<(), Error> {
     let mut seen = HashSet::new();
     explanations.retain(|explanation| seen.insert(explanation.query.clone()));
 
-    arguments.pictures.write(run, &arguments.files, program, &explanations)?;
+    frames.fill(run, program, &explanations)?;
     let document = json::Document::new(&explanations, program.operators());
     if arguments.web && arguments.common.format == Format::Text {
         return run.console.print_results(&json::web(&document));

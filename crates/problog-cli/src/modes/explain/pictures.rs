@@ -1,13 +1,12 @@
 //! The files that `problog explain` draws.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use problog::{Error, ErrorKind, Explanation, Program, ProofSet, explanation_page};
+use problog::{Error, Explanation, Program, ProofSet, explanation_page};
 
-use crate::destination::{Destination, unwritable};
 use crate::modes::Run;
+use crate::replacement::Replacement;
 
 #[derive(Args)]
 pub(super) struct Pictures {
@@ -24,37 +23,42 @@ pub(super) struct Pictures {
     bdd_dot: Option<PathBuf>,
 }
 
+/// The files of the page, the tries and the diagrams, if they were asked for.
+pub(super) struct Frames([Option<Replacement>; 3]);
+
 impl Pictures {
-    /// Writes those that were asked for. None may replace an input, the results or another picture.
-    pub(super) fn write(
+    /// Tries the paths out. None may be an input, the results or another picture.
+    pub(super) fn prepare(&self, run: &Run, files: &[PathBuf]) -> Result<Frames, Error> {
+        let inputs = run.common.tables.inputs(files);
+        let mut outputs: Vec<PathBuf> = run.common.output.iter().cloned().collect();
+        let [html, trie, bdd] = [&self.html, &self.trie_dot, &self.bdd_dot].map(|path| {
+            let frame = path.as_ref().map(|path| Replacement::new(path, &inputs, &outputs));
+            outputs.extend(path.clone());
+            frame.transpose()
+        });
+        Ok(Frames([html?, trie?, bdd?]))
+    }
+}
+
+impl Frames {
+    /// Draws all the pictures before it writes any.
+    pub(super) fn fill(
         &self,
         run: &Run,
-        files: &[PathBuf],
         program: &Program,
         explanations: &[Explanation],
     ) -> Result<(), Error> {
         let (operators, limits) = (program.operators(), &run.limits);
         let sets = || explanations.iter().map(|explanation| ProofSet::new(explanation, operators));
-        let page = || explanation_page(explanations, &program.evidence(limits)?, operators, limits);
-        let pictures: [(_, &dyn Fn() -> Result<String, Error>); _] = [
-            (&self.html, &page),
-            (&self.trie_dot, &|| Ok(sets().map(|set| set.trie_dot()).collect())),
-            (&self.bdd_dot, &|| sets().map(|set| set.bdd_dot(limits)).collect()),
+        let pictures: [&dyn Fn() -> Result<String, Error>; _] = [
+            &|| explanation_page(explanations, &program.evidence(limits)?, operators, limits),
+            &|| Ok(sets().map(|set| set.trie_dot()).collect()),
+            &|| sets().map(|set| set.bdd_dot(limits)).collect(),
         ];
-        let inputs = run.common.tables.inputs(files);
-        let mut outputs: Vec<_> = run.common.output.iter().flat_map(|p| p.canonicalize()).collect();
-        for (path, draw) in pictures {
-            let Some(path) = path else { continue };
-            if path.canonicalize().is_ok_and(|path| path.is_file() && outputs.contains(&path)) {
-                let message = format!("cannot write to {}: it is another output", path.display());
-                return Err(Error::new(ErrorKind::Output, message));
-            }
-            let text = run.infer(draw)?;
-            if let Destination::File(mut file, _) = Destination::open(Some(path), &inputs)? {
-                file.write_all(text.as_bytes()).map_err(|cause| unwritable(path, &cause))?;
-            }
-            outputs.extend(path.canonicalize());
-        }
-        Ok(())
+        let wanted =
+            self.0.iter().zip(pictures).filter_map(|(file, draw)| Some((file.as_ref()?, draw)));
+        let drawn = wanted.map(|(file, draw)| Ok((file, run.infer(draw)?)));
+        let drawn = drawn.collect::<Result<Vec<_>, Error>>()?;
+        run.interrupt.spare(|| drawn.iter().try_for_each(|(file, text)| file.write(text)))
     }
 }

@@ -1,6 +1,5 @@
 //! What `lfi` and `learn` share: flags, loading the model with its text, and the outputs.
 
-mod replacement;
 mod report;
 
 use std::io::{self, Write};
@@ -10,13 +9,13 @@ use std::sync::Arc;
 use clap::Args;
 use problog::{Error, Iteration, Learned, Learner, Program, Source, Template};
 
-use self::replacement::Replacement;
 use self::report::Report;
 pub(crate) use self::report::Score;
 use super::Run;
 use crate::destination::Destination;
 use crate::model;
 use crate::number::shortest;
+use crate::replacement::Replacement;
 
 #[derive(Args)]
 pub(crate) struct Learning {
@@ -60,10 +59,11 @@ impl<'a> Session<'a> {
         inputs: &[PathBuf],
         score: Score,
     ) -> Result<Self, Error> {
-        let mut used = run.common.tables.inputs(inputs);
-        let log = Destination::open(flags.logger.as_deref(), &used)?;
-        used.extend(run.common.output.iter().chain(&flags.logger).cloned());
-        let output = flags.output_model.as_ref().map(|path| Replacement::new(path, &used));
+        let inputs = run.common.tables.inputs(inputs);
+        let log = Destination::open(flags.logger.as_deref(), &inputs)?;
+        let others: Vec<_> = run.common.output.iter().chain(&flags.logger).cloned().collect();
+        let output =
+            flags.output_model.as_ref().map(|path| Replacement::new(path, &inputs, &others));
 
         let (console, is_verbose) = (Arc::clone(&run.console), run.common.verbose > 0);
         let listener = move |Iteration { number, score: value, .. }| {

@@ -8,30 +8,39 @@ use problog::{Error, ErrorKind};
 
 use crate::destination::unwritable;
 
-pub(super) struct Replacement {
+pub(crate) struct Replacement {
     /// As the user wrote it.
     path: PathBuf,
     /// The file behind any links.
     target: PathBuf,
 }
 
+/// The one spelling of a file, which need not exist.
+fn resolved(path: &Path) -> PathBuf {
+    let within_parent = || {
+        let parent = Path::new(".").join(path.parent()?).canonicalize().ok()?;
+        Some(parent.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(within_parent).unwrap_or_else(|| path.to_owned())
+}
+
 impl Replacement {
-    /// Tries the path out, and leaves no trace. It may be none of the `others`.
-    pub(super) fn new(path: &Path, others: &[PathBuf]) -> Result<Self, Error> {
-        let existing = path.canonicalize().ok().filter(|file| file.is_file());
-        if existing.is_some() && others.iter().any(|other| other.canonicalize().ok() == existing) {
-            let message = format!("cannot write to {}: this run uses it already", path.display());
-            return Err(Error::new(ErrorKind::Output, message));
+    /// Tries the path out, and leaves no trace. It may be none of the `inputs` or the other `outputs`.
+    pub(crate) fn new(path: &Path, inputs: &[PathBuf], outputs: &[PathBuf]) -> Result<Self, Error> {
+        let replacement = Self { path: path.to_owned(), target: resolved(path) };
+        for (others, what) in [(inputs, "one of the inputs"), (outputs, "another output")] {
+            let is_same = |other: &PathBuf| resolved(other) == replacement.target;
+            if !replacement.is_stream() && others.iter().any(is_same) {
+                let message = format!("cannot write to {}: it is {what}", path.display());
+                return Err(Error::new(ErrorKind::Output, message));
+            }
         }
-        let replacement =
-            Self { path: path.to_owned(), target: existing.unwrap_or(path.to_owned()) };
         replacement.probe().map_err(|cause| unwritable(path, &cause))?;
         Ok(replacement)
     }
 
     fn probe(&self) -> io::Result<()> {
-        if self.target.is_dir() || self.target.to_string_lossy().ends_with(std::path::is_separator)
-        {
+        if self.target.is_dir() || self.path.to_string_lossy().ends_with(std::path::is_separator) {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         if self.is_stream() {
@@ -57,8 +66,11 @@ impl Replacement {
         Ok((File::create_new(&path)?, path))
     }
 
-    pub(super) fn write(&self, text: &str) -> Result<(), Error> {
-        let written = if self.is_stream() {
+    pub(crate) fn write(&self, text: &str) -> Result<(), Error> {
+        // Opened anew, it would have a position of its own, and the results would overwrite this.
+        let written = if self.path == Path::new("/dev/stdout") {
+            io::stdout().write_all(text.as_bytes())
+        } else if self.is_stream() {
             let stream = File::options().append(true).open(&self.path);
             stream.and_then(|mut stream| stream.write_all(text.as_bytes()))
         } else {
