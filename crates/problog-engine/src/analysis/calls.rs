@@ -1,9 +1,11 @@
 //! The call graphs of a program. Their last node stands for a goal that is only known when it runs,
 //! which may be any predicate whose name the user's program holds as data.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::Graph;
+use super::graph::{Edge, Graph};
 use super::mentions::{Body, add_names};
 use crate::program::{Definitions, Part, Predicate};
 use crate::term::{Atom, Cell, Functor, Pool};
@@ -27,7 +29,23 @@ pub(super) struct Calls {
     pub possible: Graph,
     /// The same, except that a closure passed to the library is taken to be all that it calls.
     pub likely: Graph,
-    /// Whether each library predicate calls a goal that it is given.
+    pub callees: Callees,
+}
+
+/// Finds the predicates that a goal in user code may reach.
+pub(super) struct Callees {
+    pub unknown: usize,
+    library: Arc<LibraryCalls>,
+    /// The user's predicates of each name.
+    by_name: FxHashMap<Atom, Vec<usize>>,
+}
+
+/// The library's part of the graphs. Programs share it until one of them loads a further library.
+pub(crate) struct LibraryCalls {
+    edges: Vec<Edge>,
+    /// The predicates that call a goal which is only known when it runs.
+    open: Vec<usize>,
+    /// Whether each predicate calls a goal that it is given.
     takes_goals: Vec<bool>,
     by_name: FxHashMap<Atom, Vec<usize>>,
 }
@@ -46,43 +64,50 @@ fn bodies<'a>(
     rules.map(|clause| (&*clause.arguments, Body::new(pool, clause.body)))
 }
 
-impl Calls {
-    pub(super) fn unknown(&self) -> usize {
-        self.possible.edges.len() - 1
-    }
-
-    pub(super) fn new(definitions: &Definitions, pool: &Pool) -> Self {
-        let unknown = definitions.predicates.len();
-        let mut possible = Graph::new(unknown + 1);
-        let mut likely = possible.clone();
+impl LibraryCalls {
+    fn new(definitions: &Definitions, pool: &Pool) -> Self {
+        let (mut edges, mut open) = (Vec::new(), Vec::new());
         let mut by_name: FxHashMap<Atom, Vec<usize>> = FxHashMap::default();
-        for (id, predicate) in definitions.predicates.iter().enumerate() {
-            if predicate.in_library || predicate.is_defined {
-                by_name.entry(predicate.functor.name).or_default().push(id);
-            }
-            if !predicate.in_library {
-                continue;
-            }
+        for (id, predicate) in
+            definitions.predicates.iter().enumerate().filter(|(_, p)| p.in_library)
+        {
+            by_name.entry(predicate.functor.name).or_default().push(id);
             if matches!(pool.text(predicate.functor.name), "call" | "catch") {
-                possible.edges[id].push(unknown);
+                open.push(id);
             }
             for goal in bodies(predicate, pool).flat_map(|(_, body)| body.goals) {
-                let callee =
-                    pool.functor(goal).and_then(|functor| definitions.find_library(functor));
-                possible.edges[id].push(callee.map_or(unknown, |callee| callee as usize));
-                likely.edges[id].extend(callee.map(|callee| callee as usize));
+                match pool.functor(goal).and_then(|functor| definitions.find_library(functor)) {
+                    Some(callee) => edges.push((id, callee as usize)),
+                    None => open.push(id),
+                }
             }
         }
-        let takes_goals = possible.reversed().reach([unknown], None);
-        let mut calls = Self { possible, likely, takes_goals, by_name };
-        calls.add_users(definitions, pool);
-        calls
+        let callers = edges.iter().map(|&(from, to)| (to, from));
+        let takes_goals =
+            Graph::new(definitions.predicates.len(), callers).reach(open.iter().copied(), None);
+        Self { edges, open, takes_goals, by_name }
     }
 
-    fn add_users(&mut self, definitions: &Definitions, pool: &Pool) {
-        let unknown = self.unknown();
+    fn takes_goals(&self, predicate: usize) -> bool {
+        self.takes_goals.get(predicate) == Some(&true)
+    }
+}
+
+impl Calls {
+    pub(super) fn new(definitions: &Definitions, pool: &Pool) -> Self {
+        let unknown = definitions.predicates.len();
         let users = || definitions.predicates.iter().enumerate().filter(|(_, p)| !p.in_library);
-        let mut data = FxHashSet::default();
+        let library = definitions
+            .library_calls
+            .get_or_init(|| Arc::new(LibraryCalls::new(definitions, pool)));
+        let mut callees =
+            Callees { unknown, library: Arc::clone(library), by_name: FxHashMap::default() };
+        for (id, predicate) in users().filter(|(_, predicate)| predicate.is_defined) {
+            callees.by_name.entry(predicate.functor.name).or_default().push(id);
+        }
+
+        let mut possible: Vec<Edge> = library.open.iter().map(|&id| (id, unknown)).collect();
+        let (mut likely, mut data) = (Vec::new(), FxHashSet::default());
         let (mut makes_names, mut passes_goals) = (false, false);
         for (id, predicate) in users() {
             let is_statement = predicate.is_statement(pool);
@@ -101,29 +126,40 @@ impl Calls {
                     makes_names |= NAME_MAKERS.contains(&name);
                     let callee =
                         functor.map_or(Some(unknown), |functor| resolve(definitions, functor));
-                    passes_goals |= callee.is_some_and(|callee| self.takes_goals[callee]);
-                    self.possible.edges[id].extend(callee);
-                    let callees = self.likely_callees(definitions, pool, goal);
-                    self.likely.edges[id].extend(callees);
+                    passes_goals |=
+                        callee.is_some_and(|to| to == unknown || library.takes_goals(to));
+                    possible.extend(callee.map(|to| (id, to)));
+                    likely
+                        .extend(callees.likely(definitions, pool, goal).iter().map(|&to| (id, to)));
                 }
             }
         }
         if passes_goals {
             let columns = definitions.tables.iter().flat_map(|table| &table.columns);
             for &value in columns.flatten() {
-                if value.as_atom().is_none_or(|name| self.by_name.contains_key(&name)) {
+                if value.as_atom().is_none_or(|name| callees.of_name(name).next().is_some()) {
                     add_names(pool, value, &mut data);
                 }
             }
         }
-        let mut named = self.named(&data);
-        self.likely.edges[unknown].clone_from(&named);
-        named.extend(users().map(|(id, _)| id).filter(|_| makes_names));
-        self.possible.edges[unknown] = named;
+        let named = callees.named(&data);
+        let made = users().map(|(id, _)| id).filter(|_| makes_names);
+        likely.extend(named.iter().map(|&to| (unknown, to)));
+        possible.extend(named.into_iter().chain(made).map(|to| (unknown, to)));
+        let graph =
+            |own: &[Edge]| Graph::new(unknown + 1, library.edges.iter().chain(own).copied());
+        Self { possible: graph(&possible), likely: graph(&likely), callees }
+    }
+}
+
+impl Callees {
+    fn of_name(&self, name: Atom) -> impl Iterator<Item = usize> {
+        let lists = [&self.library.by_name, &self.by_name].map(|by_name| by_name.get(&name));
+        lists.into_iter().flatten().flatten().copied()
     }
 
     fn named(&self, names: &FxHashSet<Atom>) -> Vec<usize> {
-        names.iter().filter_map(|name| self.by_name.get(name)).flatten().copied().collect()
+        names.iter().flat_map(|&name| self.of_name(name)).collect()
     }
 
     /// The predicates whose names stand in the arguments of a goal.
@@ -135,19 +171,14 @@ impl Calls {
     }
 
     /// The predicate of a goal in user code, and those that it passes to the library.
-    pub(super) fn likely_callees(
-        &self,
-        definitions: &Definitions,
-        pool: &Pool,
-        goal: Cell,
-    ) -> Vec<usize> {
-        let Some(functor) = pool.functor(goal) else { return vec![self.unknown()] };
+    pub(super) fn likely(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Vec<usize> {
+        let Some(functor) = pool.functor(goal) else { return vec![self.unknown] };
         let Some(callee) = resolve(definitions, functor) else { return Vec::new() };
         let mut callees = Vec::new();
-        if self.takes_goals[callee] {
+        if self.library.takes_goals(callee) {
             callees = self.named_in(pool, goal);
             if callees.is_empty() {
-                callees.push(self.unknown());
+                callees.push(self.unknown);
             }
         }
         callees.push(callee);

@@ -6,6 +6,7 @@ mod mentions;
 mod recursion;
 mod walks;
 
+pub(crate) use calls::LibraryCalls;
 use calls::{Calls, resolve};
 use mentions::Body;
 use recursion::Recursion;
@@ -31,7 +32,7 @@ pub(crate) struct Traits {
     pub is_declared: bool,
     pub is_uncertain: bool,
     pub is_recursive: bool,
-    /// The number of its group of mutually recursive predicates.
+    /// The number of its group of mutually recursive predicates; 0 in the library.
     pub group: u32,
     /// Its recursive calls never repeat, so tables for them would be wasted.
     pub accumulates: bool,
@@ -63,7 +64,7 @@ fn writes(name: &str) -> bool {
 impl Analysis {
     pub(crate) fn new(definitions: &Definitions, pool: &Pool) -> Self {
         let calls = Calls::new(definitions, pool);
-        let unknown = calls.unknown();
+        let unknown = calls.callees.unknown;
         let those = |test: &dyn Fn(&Predicate, &str) -> bool| -> Vec<usize> {
             let passes = |&id: &usize| {
                 let predicate = &definitions.predicates[id];
@@ -96,14 +97,13 @@ impl Analysis {
         });
         let builds_terms = likely.reach(builders, Some(unknown));
         let mut traits = vec![Traits::default(); unknown];
-        let groups = calls.likely.components(&likely, unknown);
+        let is_users =
+            |id| definitions.predicates.get(id).is_some_and(|p: &Predicate| !p.in_library);
+        let groups = calls.likely.components(&likely, is_users);
         for (group, members) in (1..).zip(&groups) {
             members.iter().for_each(|&id| traits[id].group = group);
             let first = members[0];
-            if definitions.predicates[first].in_library {
-                continue;
-            }
-            let is_recursive = members.len() > 1 || calls.likely.edges[first].contains(&first);
+            let is_recursive = members.len() > 1 || calls.likely.targets(first).contains(&first);
             let recursion = is_recursive.then(|| {
                 let parts = members.iter().flat_map(|&id| &definitions.predicates[id].parts);
                 let callee = |goal| resolve(definitions, pool.functor(goal)?);
@@ -153,7 +153,7 @@ impl Analysis {
 
     fn likely_callees(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Vec<usize> {
         let goals = Body::new(pool, goal).goals.into_iter();
-        goals.flat_map(|goal| self.calls.likely_callees(definitions, pool, goal)).collect()
+        goals.flat_map(|goal| self.calls.callees.likely(definitions, pool, goal)).collect()
     }
 
     /// Whether the goal names a predicate of the user's that is probabilistic.
@@ -171,9 +171,9 @@ impl Analysis {
         let likely = self.likely_callees(definitions, pool, goal);
         let mut possible = likely.clone();
         if likely.iter().any(|&id| self.may_call_unknown[id]) {
-            possible.extend(self.calls.named_in(pool, goal));
+            possible.extend(self.calls.callees.named_in(pool, goal));
         }
-        let is_known = |id: &&usize| **id != self.calls.unknown();
+        let is_known = |id: &&usize| **id != self.calls.callees.unknown;
         Effects {
             may_change_state: possible.iter().any(|&id| self.may_change_state[id]),
             likely_change_state: likely

@@ -36,7 +36,7 @@ pub(crate) struct Code {
     pub instruction_sites: Vec<u32>,
     pub sites: Vec<Location>,
     pub switches: Vec<SwitchTable>,
-    pub expressions: Vec<Box<[Operation]>>,
+    pub expressions: Vec<Arc<[Operation]>>,
     pub interpreted: Vec<Arc<Clause>>,
 }
 

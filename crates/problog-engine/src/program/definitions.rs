@@ -3,12 +3,13 @@
 //! The library and the user have a name space each. User code always calls a user predicate; one
 //! without clauses of its own shares the entry of the library's predicate of that name.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::lines::Place;
 use super::{Clause, FactTable};
+use crate::analysis::LibraryCalls;
 use crate::compile::{Code, Instruction, NO_SITE, compile_predicate, stubs};
 use crate::foreign::Foreign;
 use crate::term::{Atom, Cell, Functor, Pool, names};
@@ -83,6 +84,8 @@ pub(crate) struct Definitions {
     pub tuning: Option<Arc<super::Tuning>>,
     /// The library predicate that interprets a body.
     pub run_body: u32,
+    /// Worked out at first need, for all programs that have the same library.
+    pub library_calls: Arc<OnceLock<Arc<LibraryCalls>>>,
     user: FxHashMap<Functor, u32>,
     library: FxHashMap<Functor, u32>,
     /// The predicates whose code is out of date.
@@ -94,6 +97,9 @@ impl Definitions {
     fn add_predicate(&mut self, functor: Functor, in_library: bool) -> u32 {
         let id = self.predicates.len() as u32;
         self.entries.push(UNLINKED);
+        if in_library {
+            self.forget_library_calls();
+        }
         self.predicates.push(Predicate {
             functor,
             parts: Vec::new(),
@@ -106,6 +112,13 @@ impl Definitions {
         });
         if in_library { &mut self.library } else { &mut self.user }.insert(functor, id);
         id
+    }
+
+    fn forget_library_calls(&mut self) {
+        match Arc::get_mut(&mut self.library_calls) {
+            Some(own) => _ = own.take(),
+            None => self.library_calls = Arc::default(),
+        }
     }
 
     pub(crate) fn find_library(&self, functor: Functor) -> Option<u32> {
@@ -143,6 +156,9 @@ impl Definitions {
     /// Notes that the predicate exists and that its clauses are about to change.
     pub(crate) fn define(&mut self, id: u32) {
         self.mark_stale(id);
+        if self.predicates[id as usize].in_library {
+            self.forget_library_calls();
+        }
         let predicate = &mut self.predicates[id as usize];
         let is_new = !std::mem::replace(&mut predicate.is_defined, true);
         self.library_has_grown |= predicate.in_library;
