@@ -1,0 +1,1 @@
+"""ProbLog 2's tasks."""
