@@ -8,6 +8,7 @@ use problog_bdd::{Backend, BddError, Interrupt};
 use problog_engine::{Error, ErrorKind, Evidence, Limits, Program};
 use problog_syntax::Term;
 
+use crate::delegation::Delegate;
 use crate::rescue::Reached;
 use crate::search::Condition;
 use crate::{Estimate, Method, Progress, Solver, Statistics};
@@ -38,12 +39,24 @@ pub(crate) struct Task<'a> {
     pub incomplete: Vec<Term>,
     pub reached: Reached,
     pub statistics: Statistics,
+    /// Where Monte Carlo gets its batches, if it does not draw them itself.
+    pub delegate: Option<Delegate<'a>>,
 }
 
 impl<'a> Task<'a> {
     pub(crate) fn new(solver: &'a Solver, program: &'a Program, evidence: &'a [Evidence]) -> Self {
         let (condition, estimates, incomplete, reached, statistics) = Default::default();
-        Self { solver, program, evidence, condition, estimates, incomplete, reached, statistics }
+        Self {
+            solver,
+            program,
+            evidence,
+            condition,
+            estimates,
+            incomplete,
+            reached,
+            statistics,
+            delegate: None,
+        }
     }
 
     pub(crate) fn tell(&self, progress: Progress) {

@@ -74,6 +74,12 @@ impl<'a, S: Source> Blocks<'a, S> {
         }
     }
 
+    /// Makes this the number of the next block.
+    pub(super) fn go_to(&mut self, number: u64) {
+        self.ready.clear();
+        self.computed = number;
+    }
+
     fn compute(&mut self, expected: u64) {
         let per_thread = (MOST_WORK_PER_THREAD / self.work).clamp(1, MOST_BLOCKS_PER_THREAD);
         let count = expected.clamp(1, per_thread * self.most_threads);

@@ -2,14 +2,18 @@
 //!
 //! A [`plan`] orders the rules. [`worlds`] runs it on one block, drawing [`values`] as they are
 //! needed and closing each cycle by a [`fixpoint`]. [`blocks`] spreads that over threads, and
-//! [`run`] adds the results to a [`tally`] until the intervals are narrow. Where evidence would
-//! reject nearly every world, [`weighting`] makes some of the choices first.
+//! [`run`] adds [`batches`] of them to a [`tally`] until the intervals are narrow. Where evidence
+//! would reject nearly every world, [`weighting`] makes some of the choices first.
+//!
+//! Without a ground program, [`machines`] draw the batches.
 
+mod batches;
 mod blocks;
 mod cycle;
 mod demands;
 mod fixpoint;
 mod lanes;
+mod machines;
 mod partial_world;
 mod plan;
 mod random;
@@ -26,8 +30,10 @@ use problog_ground::Literal;
 
 pub(crate) use self::blocks::{Blocks, Cost, Source, thread_count};
 pub(crate) use self::lanes::{LANES, Lanes};
+pub(crate) use self::machines::{Counts, Machines};
 pub(crate) use self::plan::Plan;
 pub(crate) use self::random::{Stream, pick};
+pub(crate) use self::run::fill;
 use self::tally::Tally;
 pub(crate) use self::tally::wilson_interval;
 pub(crate) use self::worlds::Worlds;
@@ -48,19 +54,9 @@ pub(crate) fn solve(
     goals: &[Goal],
     settings: MonteCarlo,
 ) -> Option<Result<(), Error>> {
-    let limits = &task.solver.limits;
-    let is_optional = !settings.must_weigh(task.evidence);
-    let samples = (2.0 / settings.delta).powi(2).max(settings.batch as f64);
-    let work = ((WORK_PER_SAMPLE * samples) as u64).clamp(LEAST_WORK, MOST_WORK);
-    let mut grounded = Grounded::new(match is_optional {
-        true => Grounder::within(task.program, limits, work),
-        false => Grounder::new(task.program, limits),
-    });
-    let planned = grounded.ground(task, goals).and_then(|()| plan(task, &grounded));
-    task.statistics.calls += grounded.grounder.calls();
-    let plan = match planned {
-        Ok(plan) => plan,
-        Err(error) if is_optional && may_not_recur(&error) => return None,
+    let (grounded, plan) = match prepare(task, goals, settings) {
+        Ok(prepared) => prepared,
+        Err(error) if !settings.must_weigh(task.evidence) && may_not_recur(&error) => return None,
         Err(error) => return Some(Err(error)),
     };
     task.statistics.ground_atoms = grounded.grounder.program().atoms().len() - 1;
@@ -72,6 +68,23 @@ pub(crate) fn solve(
         report(task, goals, grounded, &tally);
     }
     Some(ended)
+}
+
+pub(crate) fn prepare<'a>(
+    task: &mut Task<'a>,
+    goals: &[Goal],
+    settings: MonteCarlo,
+) -> Result<(Grounded<'a>, Plan), Error> {
+    let limits = &task.solver.limits;
+    let samples = (2.0 / settings.delta).powi(2).max(settings.batch as f64);
+    let work = ((WORK_PER_SAMPLE * samples) as u64).clamp(LEAST_WORK, MOST_WORK);
+    let mut grounded = Grounded::new(match settings.must_weigh(task.evidence) {
+        false => Grounder::within(task.program, limits, work),
+        true => Grounder::new(task.program, limits),
+    });
+    let planned = grounded.ground(task, goals).and_then(|()| plan(task, &grounded));
+    task.statistics.calls += grounded.grounder.calls();
+    Ok((grounded, planned?))
 }
 
 /// Whether running the program in sampled worlds could avoid an error of grounding, which follows

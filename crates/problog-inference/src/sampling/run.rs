@@ -2,14 +2,16 @@
 
 use problog_engine::Error;
 
-use super::blocks::{Blocks, Cost, Source};
+use super::batches::{Batches, with_batches};
+use super::blocks::Source;
 use super::demands::Demands;
-use super::lanes::{LANES, Lanes};
+use super::lanes::Lanes;
 use super::plan::Plan;
 use super::random::Stream;
 use super::tally::Tally;
 use super::worlds::Worlds;
-use crate::monte_carlo::{MOST_REJECTIONS, out_of_reach};
+use crate::delegation::{Delivery, Route, Supply};
+use crate::monte_carlo::{MOST_REJECTIONS, expected_after, out_of_reach};
 use crate::task::Task;
 use crate::{MonteCarlo, Progress, Weighting};
 
@@ -22,9 +24,6 @@ const AMPLE_AGREEING: f64 = 2.0;
 const COST_OF_WEIGHING: usize = 64;
 /// Weights that count for fewer samples than this after [`MOST_REJECTIONS`] worlds are given up.
 const LEAST_EFFECTIVE_SAMPLES: f64 = 10.0;
-/// An early interval says little about the samples to come, so at most this many times as many as
-/// have been taken are computed ahead.
-const MOST_AHEAD: f64 = 64.0;
 
 /// The tally of the whole batches, and the error that ended them early, if one did.
 pub(super) fn run(task: &Task, plan: &Plan, settings: MonteCarlo) -> (Tally, Result<(), Error>) {
@@ -38,13 +37,36 @@ pub(super) fn run(task: &Task, plan: &Plan, settings: MonteCarlo) -> (Tally, Res
         Weighting::Auto => pilot(task, plan, random.branch(0)),
     };
     let ended = demands.and_then(|demands| {
-        let weighing = demands.as_ref().map_or(0, |demands| LANES * demands.size);
-        let cost = Cost { work: plan.size() + weighing, bytes: Worlds::bytes(plan) };
-        let new_source = || Worlds::new(plan, demands.as_ref(), random.branch(1));
-        let blocks = Blocks::new(task.solver, cost, &new_source);
-        run_batches(task, blocks, settings, demands.is_some(), &mut tally)
+        with_batches(task.solver, plan, demands.as_ref(), settings, |batches| {
+            run_batches(task, plan, batches, settings, demands.is_some(), &mut tally)
+        })
     });
     (tally, ended)
+}
+
+/// Draws the batches of another process's run.
+pub(crate) fn fill(
+    task: &Task,
+    plan: &Plan,
+    settings: MonteCarlo,
+    is_weighted: bool,
+    delivery: &mut Delivery,
+) -> Result<(), Error> {
+    let demands = is_weighted.then(|| Demands::new(&plan.program, &plan.evidence));
+    let [mut tally, mut batch] = [plan.queries.len(); 2].map(Tally::new);
+    with_batches(task.solver, plan, demands.as_ref(), settings, |mut batches| {
+        while let Some(wanted) = delivery.wanted() {
+            batches.draw(wanted, &mut batch)?;
+            delivery.give(|writer| batch.write(writer));
+            if delivery.is_opening {
+                tally.merge(&batch);
+                if tally.width().is_some_and(|width| width <= settings.delta) {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    })
 }
 
 /// The demands of the evidence, if weighting would do better than rejection.
@@ -72,30 +94,25 @@ fn pilot<'a>(task: &Task, plan: &'a Plan, random: Stream) -> Result<Option<Deman
 
 fn run_batches(
     task: &Task,
-    mut blocks: Blocks<Worlds>,
+    plan: &Plan,
+    mut batches: Batches,
     settings: MonteCarlo,
     is_weighted: bool,
     tally: &mut Tally,
 ) -> Result<(), Error> {
-    let (mut drawn, mut expected) = (0_u64, 0_u64);
-    // A batch may end within a block, whose other lanes then start the next.
-    let mut unfinished = None;
+    let mut supply = Supply::of(task, Route::Ground { is_weighted }, settings, None, Some(plan));
+    let (mut batch, mut expected) = (Tally::new(plan.queries.len()), 0..1);
     loop {
         task.solver.limits.check_time()?;
-        let (mut longer, end) = (tally.clone(), drawn.saturating_add(settings.batch));
-        while drawn < end {
-            let block = match unfinished.take() {
-                Some(block) => block,
-                None => blocks.next((expected.max(end) - drawn).div_ceil(LANES as u64))?,
-            };
-            let first = (drawn % LANES as u64) as usize;
-            let count = (end - drawn).min((LANES - first) as u64);
-            longer.add(&block, Lanes::range(first..first + count as usize));
-            drawn += count;
-            unfinished = (!drawn.is_multiple_of(LANES as u64)).then_some(block);
-        }
-        *tally = longer;
+        let supplied = match &mut supply {
+            Some(supply) => supply.next(expected.clone(), |reader| batch.read(reader))?,
+            None => None,
+        };
+        supplied.map_or_else(|| batches.draw(expected.clone(), &mut batch), Ok)?;
+        tally.merge(&batch);
 
+        let done = expected.start + 1;
+        let drawn = done.saturating_mul(settings.batch);
         let (samples, width) = (tally.samples(), tally.width().unwrap_or(f64::INFINITY));
         task.tell(Progress::Samples { count: samples.round() as u64, width: width.min(1.0) });
         if width <= settings.delta {
@@ -110,6 +127,6 @@ fn run_batches(
             );
             return Err(task.inconsistent_evidence(&message).with_help("use exact inference"));
         }
-        expected = (drawn as f64 * (width / settings.delta).powi(2).min(MOST_AHEAD)) as u64;
+        expected = expected_after(done, width, settings);
     }
 }

@@ -4,6 +4,7 @@ use problog_bdd::Scaled;
 
 use super::lanes::{LANES, Lanes};
 use super::worlds::Block;
+use crate::delegation::{Reader, Writer};
 
 /// Wilson's interval with z = 2, for a proportion `p` of `n` samples.
 pub(crate) fn wilson_interval(p: f64, n: f64) -> (f64, f64) {
@@ -20,7 +21,6 @@ struct Sums {
     squares: f64,
 }
 
-#[derive(Clone)]
 pub(super) struct Tally {
     /// The greatest weight so far, of which the sums are multiples. It is 0 without weights.
     unit: Scaled,
@@ -35,6 +35,50 @@ impl Tally {
             agreeing: Sums::default(),
             queries: vec![Sums::default(); queries],
         }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.unit = Scaled::ZERO;
+        self.sums().for_each(|sums| *sums = Sums::default());
+    }
+
+    fn sums(&mut self) -> impl Iterator<Item = &mut Sums> {
+        self.queries.iter_mut().chain([&mut self.agreeing])
+    }
+
+    /// Adds the worlds of another tally. With weights, the last bits depend on the order.
+    pub(super) fn merge(&mut self, other: &Self) {
+        self.raise_unit(other.unit);
+        let factor = if other.unit.is_zero() { 1.0 } else { (other.unit / self.unit).to_f64() };
+        let add = |sums: &mut Sums, more: &Sums| {
+            sums.weights += more.weights * factor;
+            sums.squares += more.squares * (factor * factor);
+        };
+        add(&mut self.agreeing, &other.agreeing);
+        self.queries.iter_mut().zip(&other.queries).for_each(|(sums, more)| add(sums, more));
+    }
+
+    pub(super) fn write(&self, writer: &mut Writer) {
+        writer.count(self.queries.len());
+        writer.weight(self.unit);
+        for sums in self.queries.iter().chain([&self.agreeing]) {
+            writer.float(sums.weights);
+            if !self.unit.is_zero() {
+                writer.float(sums.squares);
+            }
+        }
+    }
+
+    /// Becomes the tally that was written, which must be of as many queries.
+    pub(super) fn read(&mut self, reader: &mut Reader) -> Option<()> {
+        reader.count().filter(|&queries| queries == self.queries.len())?;
+        self.unit = reader.weight()?;
+        let is_weighted = !self.unit.is_zero();
+        for sums in self.sums() {
+            sums.weights = reader.float()?;
+            sums.squares = if is_weighted { reader.float()? } else { 0.0 };
+        }
+        Some(())
     }
 
     /// Adds these `lanes` of a block.
@@ -61,16 +105,20 @@ impl Tally {
     fn in_units(&mut self, weights: &[Scaled], lanes: Lanes) -> Vec<f64> {
         let greater = |a: Scaled, b: Scaled| if b > a { b } else { a };
         let unit = lanes.iter().map(|lane| weights[lane]).fold(self.unit, greater);
+        self.raise_unit(unit);
+        let mut multiples = vec![0.0; LANES];
+        lanes.iter().for_each(|lane| multiples[lane] = (weights[lane] / unit).to_f64());
+        multiples
+    }
+
+    fn raise_unit(&mut self, unit: Scaled) {
         if unit > self.unit {
             let factor = (std::mem::replace(&mut self.unit, unit) / unit).to_f64();
-            for sums in self.queries.iter_mut().chain([&mut self.agreeing]) {
+            for sums in self.sums() {
                 sums.weights *= factor;
                 sums.squares *= factor * factor;
             }
         }
-        let mut multiples = vec![0.0; LANES];
-        lanes.iter().for_each(|lane| multiples[lane] = (weights[lane] / unit).to_f64());
-        multiples
     }
 
     /// The worlds that agree with the evidence; with weights, Kish's effective number of them.
