@@ -1,0 +1,1 @@
+"""The parts of `problog_rs.dask`."""
