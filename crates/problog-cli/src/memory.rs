@@ -1,7 +1,4 @@
-//! Amounts of memory: as users write them, and as Linux reports them.
-
-use std::fs::read_to_string;
-use std::path::Path;
+//! Amounts of memory, as users write them.
 
 /// Bytes, or a number with K, M, G or T. Each is a power of 1024, with or without `B` or `iB`.
 pub(crate) fn parse_size(text: &str) -> Result<usize, &'static str> {
@@ -17,35 +14,6 @@ pub(crate) fn parse_size(text: &str) -> Result<usize, &'static str> {
     };
     let bytes = number.trim().parse::<f64>().map_err(|_| EXPECTED)? * 1024f64.powi(power);
     if bytes.is_finite() && bytes >= 1.0 { Ok(bytes as usize) } else { Err(EXPECTED) }
-}
-
-/// The physical memory, or the limit of a control group that holds this process if that is less.
-pub(crate) fn capacity() -> Option<usize> {
-    let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let limits = groups.lines().filter_map(group_limit);
-    limits.chain(field("/proc/meminfo", "MemTotal:")).min()
-}
-
-/// The most that this process has held.
-pub(crate) fn peak() -> Option<usize> {
-    field("/proc/self/status", "VmHWM:")
-}
-
-/// The tightest limit on a group or its ancestors, from a line `id:controllers:path`.
-fn group_limit(line: &str) -> Option<usize> {
-    let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-    let (root, file) = match controllers {
-        "" => ("/sys/fs/cgroup", "memory.max"),
-        "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes"),
-        _ => return None,
-    };
-    let limit = |group| read_to_string(Path::new(root).join(group).join(file)).ok();
-    Path::new(group).ancestors().filter_map(|group| limit(group)?.trim().parse().ok()).min()
-}
-
-fn field(file: &str, label: &str) -> Option<usize> {
-    let text = read_to_string(file).ok()?;
-    parse_size(text.lines().find_map(|line| line.strip_prefix(label))?).ok()
 }
 
 #[cfg(test)]

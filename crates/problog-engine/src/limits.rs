@@ -1,6 +1,7 @@
 //! Limits on time and memory.
 
 use std::cell::Cell;
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -22,9 +23,18 @@ pub struct Limits {
     deadline: Option<Instant>,
     max_memory: Option<usize>,
     max_stack: Option<usize>,
-    stop: Option<Arc<AtomicBool>>,
+    stop: Option<Stop>,
     timeout: Option<Duration>,
     grace: Option<Duration>,
+}
+
+#[derive(Clone)]
+struct Stop(Arc<dyn Fn() -> bool + Send + Sync>);
+
+impl fmt::Debug for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Stop")
+    }
 }
 
 fn process_bytes() -> usize {
@@ -61,8 +71,14 @@ impl Limits {
 
     /// Gives up once another thread sets `flag`.
     #[must_use]
-    pub fn stop_flag(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.stop = Some(flag);
+    pub fn stop_flag(self, flag: Arc<AtomicBool>) -> Self {
+        self.stop_when(move || flag.load(Ordering::Relaxed))
+    }
+
+    /// Gives up once `should_stop` says so, in place of a flag. Every working thread asks it often.
+    #[must_use]
+    pub fn stop_when(mut self, should_stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.stop = Some(Stop(Arc::new(should_stop)));
         self
     }
 
@@ -106,7 +122,7 @@ impl Limits {
     }
 
     fn check_time_at(&self, now: Instant) -> Result<(), Error> {
-        if self.stop.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.stop.as_ref().is_some_and(|Stop(should_stop)| should_stop()) {
             return Err(Error::new(ErrorKind::Interrupted, "the run was stopped"));
         }
         if self.deadline.is_some_and(|deadline| now >= deadline) {

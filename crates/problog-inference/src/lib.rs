@@ -31,6 +31,7 @@ mod bounds;
 mod compiled;
 mod conflict;
 mod coverage;
+mod delegation;
 mod draws;
 mod estimate;
 mod exact;
@@ -59,6 +60,7 @@ pub use best::{Decisions, Map, Mpe};
 pub use compiled::{Batch, CompileOptions, CompiledModel, Fact, Gradients, Posteriors};
 #[doc(hidden)]
 pub use compiled::{OpenGrounding, without_nested_inference};
+pub use delegation::{Order, SharedRun};
 pub use draws::{Frequencies, Sample, Samples, Sampling, Truth};
 pub use estimate::{Estimate, Report, Statistics};
 pub use explain::{Assumption, Basis, ExplainOptions, Explanation, Influence, Proof, Reason, Step};

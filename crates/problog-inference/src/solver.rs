@@ -21,6 +21,7 @@ pub struct Solver {
     pub(crate) limits: Limits,
     pub(crate) threads: Option<usize>,
     pub(crate) listener: Option<Listener>,
+    pub(crate) lists_refuted: bool,
 }
 
 impl Solver {
@@ -33,6 +34,13 @@ impl Solver {
     #[must_use]
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Also lists the answers that the evidence plainly rules out, as ProbLog 2's Python API does.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn listing_refuted(self) -> Self {
+        Self { lists_refuted: true, ..self }
     }
 
     /// Overrides the choice of a route.
@@ -101,8 +109,11 @@ impl Solver {
 
     /// As [`Self::report`], with this evidence in place of the program's.
     pub fn report_given(&self, program: &Program, goals: &[Goal], evidence: &[Evidence]) -> Report {
+        self.report_on(Task::new(self, program, evidence), goals)
+    }
+
+    pub(crate) fn report_on(&self, mut task: Task, goals: &[Goal]) -> Report {
         let started = Instant::now();
-        let mut task = Task::new(self, program, evidence);
         let error = self.run(&mut task, goals).err();
         let mut statistics = task.statistics;
         statistics.search_time = started.elapsed().saturating_sub(statistics.diagram_time);
@@ -157,14 +168,14 @@ impl Solver {
         {
             return ended;
         }
-        for goal in goals {
+        for (position, goal) in goals.iter().enumerate() {
             task.tell(Progress::Query(goal.term()));
             let solved = match self.method {
                 Method::Exact => exact::solve(task, goal),
                 Method::Explanation => explanation::solve(task, goal),
                 Method::KBest(k) => kbest::solve(task, goal, k),
                 Method::Bounds(settings) => bounds::solve(task, goal, settings),
-                Method::MonteCarlo(settings) => monte_carlo::solve(task, goal, settings),
+                Method::MonteCarlo(settings) => monte_carlo::solve(task, goal, position, settings),
                 Method::KarpLuby(settings) => karp_luby::solve(task, goal, settings),
             };
             solved.map_err(|error| error.at(goal.location()))?;

@@ -104,8 +104,9 @@ impl<'a> Grounded<'a> {
         });
         // As in ProbLog 2, an answer that the evidence plainly rules out is not listed.
         let literals: Vec<Literal> = found.iter().flatten().map(|&(_, literal)| literal).collect();
-        let may_refute =
-            !self.evidence.is_empty() && goals.iter().any(|goal| !goal.has_one_answer());
+        let may_refute = !task.solver.lists_refuted
+            && !self.evidence.is_empty()
+            && goals.iter().any(|goal| !goal.has_one_answer());
         let refuted =
             may_refute.then(|| self.grounder.program().refuted(&literals, &self.evidence));
         let mut refuted = refuted.into_iter().flatten();

@@ -75,23 +75,37 @@ impl Files {
         table: &Table,
         path: impl AsRef<Path>,
     ) -> Result<(), Error> {
-        let text = self.table_text(program, path.as_ref())?;
+        let text = self.table_file(program, path.as_ref())?;
         table.load(program, &path.as_ref().to_string_lossy(), &text, &self.limits)
     }
 
-    pub(crate) fn table_text(&self, program: &Program, path: &Path) -> Result<String, Error> {
+    pub(crate) fn table_file(&self, program: &Program, path: &Path) -> Result<String, Error> {
         let name = path.to_string_lossy();
-        let bytes = self.unpacked(path).map_err(|cause| unreadable(&name, &cause))?;
-        let (text, guess) = table::decode(bytes).map_err(|fault| not_text(&name, &fault))?;
+        self.table_text(
+            program,
+            &name,
+            File::open(path).map_err(|cause| unreadable(&name, &cause))?,
+        )
+    }
+
+    /// Reads a stream to its end, as [`Self::load_table`] reads a file. Errors call it `name`.
+    pub fn table_text(
+        &self,
+        program: &Program,
+        name: &str,
+        stream: impl Read,
+    ) -> Result<String, Error> {
+        let bytes = self.unpacked(stream).map_err(|cause| unreadable(name, &cause))?;
+        let (text, guess) = table::decode(bytes).map_err(|fault| not_text(name, &fault))?;
         if let Some(at) = guess {
             let message = "the table is not UTF-8, and is read as Windows-1252";
-            program.host().warn(message, Some(&Location::new(&name, &text, at..at + 1)));
+            program.host().warn(message, Some(&Location::new(name, &text, at..at + 1)));
         }
         Ok(text)
     }
 
-    fn unpacked(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let bytes = self.bytes(File::open(path)?)?;
+    fn unpacked(&self, stream: impl Read) -> io::Result<Vec<u8>> {
+        let bytes = self.bytes(stream)?;
         if table::is_gzip(&bytes) { self.bytes(MultiGzDecoder::new(&bytes[..])) } else { Ok(bytes) }
     }
 

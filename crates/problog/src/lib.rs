@@ -52,6 +52,7 @@ mod db;
 mod examples;
 mod files;
 mod ground;
+mod memory;
 mod page;
 mod proof_set;
 mod table;
@@ -61,6 +62,7 @@ pub use answer::{answer_text, name_variables};
 pub use examples::ExampleFormat;
 pub use files::{Files, load};
 pub use ground::ground;
+pub use memory::{peak_memory, usable_memory};
 pub use page::explanation_page;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
 pub use problog_engine::{
@@ -81,6 +83,7 @@ pub use problog_inference::{
 };
 pub use problog_inference::{Decisions, Map, Mpe, Search};
 pub use problog_inference::{Frequencies, Sample, Samples, Sampling, Truth};
+pub use problog_inference::{Order, SharedRun};
 pub use problog_learning::{
     Interpretations, Iteration, Learned, Learner, Parameter, Relation, Target, Template,
 };

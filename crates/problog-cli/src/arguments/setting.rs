@@ -33,8 +33,8 @@ impl Setting {
         }
         if let Some(bytes) = self.max_memory {
             limits = limits.max_memory(bytes).max_stack(bytes);
-        } else if let Some(bytes) = memory::capacity() {
-            limits = limits.max_memory(bytes / 5 * 4);
+        } else if let Some(bytes) = problog::usable_memory() {
+            limits = limits.max_memory(bytes);
         }
         limits
     }

@@ -62,6 +62,7 @@ pub struct Program {
     pub(crate) database: Database,
     pub(crate) host: Arc<dyn Host>,
     pub(crate) analysis: Arc<OnceLock<Analysis>>,
+    observed: Vec<Evidence>,
     loading_threads: usize,
 }
 
@@ -73,7 +74,15 @@ static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
     }
     let (definitions, host) = (Arc::new(definitions), Arc::new(Sealed));
     let (database, analysis) = (Database::default(), Arc::default());
-    let mut program = Program { pool, definitions, database, host, analysis, loading_threads: 0 };
+    let mut program = Program {
+        pool,
+        definitions,
+        database,
+        host,
+        analysis,
+        observed: Vec::new(),
+        loading_threads: 0,
+    };
     program.link();
     program
 });
@@ -165,6 +174,7 @@ impl Program {
             database: context.database.clone(),
             host: Arc::clone(&context.host),
             analysis: Arc::clone(&context.analysis),
+            observed: Vec::new(),
             loading_threads: 1,
         };
         program.database.nesting += 1;

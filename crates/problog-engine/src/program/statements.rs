@@ -83,8 +83,13 @@ impl Program {
         Ok(instances)
     }
 
-    /// The observations of the `evidence/1,2` facts and rules. One with variables that holds stands
-    /// for each of its instances that can.
+    /// Adds an observation to those of the program's text. On a clone, this costs little.
+    pub fn add_evidence(&mut self, evidence: Evidence) {
+        self.observed.push(evidence);
+    }
+
+    /// The observations of the `evidence/1,2` facts and rules, and then those that were added. A
+    /// statement with variables that holds stands for each of its instances that can.
     pub fn evidence(&self, limits: &Limits) -> Result<Vec<Evidence>, Error> {
         let mut statements = self.statements("evidence", 1, limits)?;
         statements.extend(self.statements("evidence", 2, limits)?);
@@ -109,6 +114,7 @@ impl Program {
                 |term| Evidence { goal: Goal::existential(term).located(location.clone()), holds };
             evidence.extend(instances.into_iter().map(observed));
         }
+        evidence.extend_from_slice(&self.observed);
         Ok(evidence)
     }
 

@@ -100,7 +100,8 @@ pub fn without_nested_inference(program: &Program) -> Program {
                 "the program computes with the probability of {goal}, which a compiled model could \
                  not change"
             );
-            let help = "compute the number in a directive and assert it, or ask for plain probabilities";
+            let help =
+                "compute the number in a directive and assert it, or ask for plain probabilities";
             Err(Error::new(ErrorKind::Unsupported, message).with_help(help).at(call.location()))
         });
     }

@@ -79,7 +79,7 @@ impl Files {
         program: &Program,
         path: impl AsRef<Path>,
     ) -> Result<(), Error> {
-        let text = self.table_text(program, path.as_ref())?;
+        let text = self.table_file(program, path.as_ref())?;
         let source = Source::new(path.as_ref().to_string_lossy(), text);
         ExampleFormat::of(&source).read(examples, source, program, self.limits())
     }

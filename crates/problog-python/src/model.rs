@@ -1,0 +1,147 @@
+//! A compiled model. Arrays cross as bytes, so that the package needs no NumPy to be built or imported.
+
+use problog::{Batch, CompileOptions, CompiledModel, Error, Fact, Limits, Setting};
+use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
+
+use crate::errors::exception;
+use crate::interrupt::{self, detached};
+use crate::program::{Asked, Goals, Program};
+use crate::settings::Settings;
+use crate::terms::Out;
+
+/// An evaluation of fewer operations is over before another thread could use the GIL.
+const BRIEF: f64 = 2000.0;
+
+#[pyclass(frozen, module = "problog_rs._native")]
+pub(crate) struct Model {
+    pub model: CompiledModel,
+}
+
+/// The fields of `problog_rs.Fact`.
+type Described = (Out, Out, usize, usize, usize, Option<String>, Option<usize>);
+
+type Arrays<'py> = (Bound<'py, PyByteArray>, Bound<'py, PyByteArray>);
+
+/// The number of rows, their probabilities as doubles, and their observations as signed bytes.
+type Rows<'a> = (usize, &'a [u8], &'a [u8]);
+
+fn doubles(bytes: &[u8]) -> Vec<f64> {
+    bytes.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect()
+}
+
+fn array<'py>(py: Python<'py>, numbers: &[f64]) -> PyResult<Bound<'py, PyByteArray>> {
+    PyByteArray::new_with(py, size_of_val(numbers), |bytes| {
+        let slots = bytes.as_chunks_mut().0.iter_mut();
+        slots.zip(numbers).for_each(|(slot, number)| *slot = number.to_ne_bytes());
+        Ok(())
+    })
+}
+
+pub(crate) fn observations(bytes: &[u8]) -> Vec<Option<bool>> {
+    bytes.iter().map(|&byte| (byte <= 1).then_some(byte == 1)).collect()
+}
+
+impl Model {
+    pub(crate) fn run<T: Send>(
+        &self,
+        py: Python,
+        rows: usize,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        if rows as f64 * (self.model.operations() + self.model.facts().len() as f64) < BRIEF {
+            return work().map_err(|error| exception(py, &error));
+        }
+        detached(py, work)
+    }
+
+    fn on_batch<'py>(
+        &self,
+        py: Python<'py>,
+        (rows, probabilities, seen): Rows,
+        work: impl FnOnce(Batch) -> Result<(Vec<f64>, Vec<f64>), Error> + Send,
+    ) -> PyResult<Arrays<'py>> {
+        let (values, others) = self.run(py, rows, || {
+            work(Batch::new(rows, &doubles(probabilities)).observing(&observations(seen)))
+        })?;
+        Ok((array(py, &values)?, array(py, &others)?))
+    }
+}
+
+#[pymethods]
+impl Model {
+    #[new]
+    fn new(
+        py: Python,
+        of: &Program,
+        goals: Goals,
+        observable: Vec<Bound<PyAny>>,
+        may_subtract: bool,
+        settings: &Settings,
+    ) -> PyResult<Self> {
+        let (observable, options) = (of.goals(&observable)?, CompileOptions::default());
+        let options = if may_subtract { options } else { options.without_subtraction() };
+        of.ask(py, goals, settings, |Asked { program, goals, solver, .. }| {
+            let model = solver.compile_with(program, &goals, &observable, options)?;
+            // These last as long as the model, and so have no timeout and no memory of a Ctrl-C.
+            let limits = Limits::default().stop_when(interrupt::is_raised);
+            Ok(Self { model: model.limits(limits).threads(settings.threads) })
+        })
+    }
+
+    fn facts(&self) -> Vec<Described> {
+        let described = |Fact { term, label, choice, clause, head, source, .. }: &Fact| {
+            let (file, line) = source.as_ref().map(|at| (at.file.to_string(), at.line)).unzip();
+            (Out(term.clone()), Out(label.clone()), *choice, *clause, *head, file, line)
+        };
+        self.model.facts().iter().map(described).collect()
+    }
+
+    fn queries(&self) -> Vec<Out> {
+        self.model.queries().iter().cloned().map(Out).collect()
+    }
+
+    fn observables(&self) -> Vec<Out> {
+        self.model.observables().iter().cloned().map(Out).collect()
+    }
+
+    fn probabilities(&self) -> Vec<f64> {
+        self.model.probabilities().to_vec()
+    }
+
+    /// The queries' probabilities, where those of some facts are changed.
+    fn evaluate_changed(
+        &self,
+        py: Python,
+        changes: Vec<(usize, f64)>,
+        seen: &[u8],
+    ) -> PyResult<Vec<f64>> {
+        let mut probabilities = self.probabilities();
+        for (fact, probability) in changes {
+            probabilities.get_mut(fact).into_iter().for_each(|old| *old = probability);
+        }
+        self.run(py, 1, || {
+            let seen = observations(seen);
+            Ok(self.model.evaluate(Setting::new(&probabilities).observing(&seen))?.queries)
+        })
+    }
+
+    fn evaluate<'py>(&self, py: Python<'py>, rows: Rows) -> PyResult<Arrays<'py>> {
+        self.on_batch(py, rows, |batch| {
+            self.model.evaluate_batch(batch).map(|found| (found.log_evidence, found.queries))
+        })
+    }
+
+    fn gradient<'py>(&self, py: Python<'py>, rows: Rows, weights: &[u8]) -> PyResult<Arrays<'py>> {
+        self.on_batch(py, rows, |batch| {
+            let found = self.model.gradient_batch(&doubles(weights), batch)?;
+            Ok((found.values, found.facts))
+        })
+    }
+
+    fn log_likelihood<'py>(&self, py: Python<'py>, rows: Rows) -> PyResult<Arrays<'py>> {
+        self.on_batch(py, rows, |batch| {
+            self.model.log_likelihood_batch(batch).map(|found| (found.values, found.facts))
+        })
+    }
+}
