@@ -45,6 +45,7 @@ mod location;
 mod machine;
 mod observer;
 mod program;
+mod roomy;
 mod tables;
 mod term;
 

@@ -41,6 +41,17 @@ fn process_bytes() -> usize {
     memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
 }
 
+/// As it was at most a millisecond ago. Asking takes a tenth of the time of a small question.
+fn recent_process_bytes() -> usize {
+    thread_local! {
+        static LAST: Cell<Option<(Instant, usize)>> = const { Cell::new(None) };
+    }
+    let recent = LAST.get().filter(|(when, _)| when.elapsed() < Duration::from_millis(1));
+    let last = recent.unwrap_or_else(|| (Instant::now(), process_bytes()));
+    LAST.set(Some(last));
+    last.1
+}
+
 fn size(bytes: usize) -> String {
     format!("{} MiB", bytes.div_ceil(1 << 20))
 }
@@ -107,7 +118,7 @@ impl Limits {
 
     /// The bytes that the process may still take, if that is limited.
     pub fn memory_left(&self) -> Option<usize> {
-        self.max_memory.map(|limit| limit.saturating_sub(process_bytes()))
+        self.max_memory.map(|limit| limit.saturating_sub(recent_process_bytes()))
     }
 
     /// The error for the limit that has been reached, if one has.

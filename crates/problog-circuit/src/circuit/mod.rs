@@ -70,6 +70,10 @@ impl Circuit {
         self.choices.windows(2).map(|ends| (ends[1] - ends[0]) as usize)
     }
 
+    pub(crate) fn has_queries(&self) -> bool {
+        self.queries > 0
+    }
+
     fn first_query(&self) -> Wire {
         self.choices[self.choices.len() - 1]
     }

@@ -53,9 +53,13 @@ impl Circuit {
         &self,
         semiring: &S,
         weights: impl Iterator<Item = S::Value>,
+        selected: Option<usize>,
         limits: &Limits,
     ) -> Result<S::Value, BddError> {
-        Ok(self.forward(semiring, weights, None, limits)?.values.swap_remove(self.root as usize))
+        Ok(self
+            .forward(semiring, weights, selected, limits)?
+            .values
+            .swap_remove(self.root as usize))
     }
 
     fn forward<'a, S: Semiring>(

@@ -34,7 +34,7 @@ impl<'a> Recorder<'a> {
         alternatives: impl Iterator<Item = Option<usize>>,
     ) -> Result<(), BddError> {
         let input = |at: Option<usize>| at.map_or(ZERO, |at| self.push(Node::Input(at as u32)));
-        let value = circuit.value(self, alternatives.map(input), self.limits)?;
+        let value = circuit.value(self, alternatives.map(input), None, self.limits)?;
         let so_far = self.flat.borrow().root;
         let root = self.multiply(&so_far, &value);
         self.flat.borrow_mut().root = root;

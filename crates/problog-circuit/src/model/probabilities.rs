@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::{Answer, Model, Posterior, Setting, require_length};
 use crate::CircuitError;
+use crate::jobs::Piece;
 use crate::numbers::{Evaluation, Precision, Request};
 
 /// How far the probabilities of a choice may sum past 1, as those of a softmax in single precision do.
@@ -21,13 +22,20 @@ impl Model {
         let masses = self.masses(setting)?;
         let (mut evidence, mut marginals) = (Scaled::ONE, Vec::with_capacity(self.pieces.len()));
         for (piece, &weighs_evidence) in self.weighs_evidence.iter().enumerate() {
+            let Piece { queries, has_evidence, circuit, .. } = &self.pieces[piece];
+            // A lone query needs no backward pass.
+            if queries.len() == 1 && !has_evidence && !circuit.subtracts() {
+                let found = self.run(piece, &masses, Some(0), false, Precision::default())?;
+                marginals.push(vec![found.value.to_f64().min(1.0)]);
+                continue;
+            }
             let found = self.possible(piece, &masses, false)?;
             evidence = if weighs_evidence { evidence * found.value } else { evidence };
-            marginals.push(found.marginals().collect::<Vec<_>>());
+            marginals.push(found.marginals().map(Scaled::to_f64).collect());
         }
         let answer = |answer: &Answer| match *answer {
             Answer::Constant(holds) => f64::from(u8::from(holds)),
-            Answer::Marked(piece, position) => marginals[piece][position].to_f64(),
+            Answer::Marked(piece, position) => marginals[piece][position],
         };
         Ok(Posterior { evidence, queries: self.queries.iter().map(answer).collect() })
     }

@@ -150,6 +150,14 @@ impl Request<'_> {
         precision: Precision,
         subtracts: bool,
     ) -> Result<Evaluation, BddError> {
+        let has_marginals = self.selected.is_none() && self.circuit.has_queries();
+        if !(subtracts || self.wants_gradient || has_marginals) {
+            let weights = self.masses.iter().map(|&mass| arithmetic.number(mass));
+            let value = self.circuit.value(arithmetic, weights, self.selected, self.limits)?;
+            let (value, reliable) = (arithmetic.signed(&value).magnitude, arithmetic.smallest());
+            let (queries, alternatives) = Default::default();
+            return Ok(Evaluation { value, queries, alternatives, precision, reliable });
+        }
         let weights = self.weights(arithmetic, subtracts, |_, mass| arithmetic.number(mass));
         let (mut near, mut far) = (0.0, Scaled::ZERO);
         let on_term = |term: &A::Value, factors: usize| match arithmetic.as_double(term) {

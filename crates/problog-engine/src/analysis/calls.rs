@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Edge, Graph};
 use super::mentions::{Body, add_names};
+use crate::builtins::BUILTINS;
 use crate::program::{Definitions, Part, Predicate};
 use crate::term::{Atom, Cell, Functor, Pool};
 
@@ -35,7 +36,7 @@ pub(super) struct Calls {
 /// Finds the predicates that a goal in user code may reach.
 pub(super) struct Callees {
     pub unknown: usize,
-    library: Arc<LibraryCalls>,
+    pub library: Arc<LibraryCalls>,
     /// The user's predicates of each name.
     by_name: FxHashMap<Atom, Vec<usize>>,
 }
@@ -48,6 +49,14 @@ pub(crate) struct LibraryCalls {
     /// Whether each predicate calls a goal that it is given.
     takes_goals: Vec<bool>,
     by_name: FxHashMap<Atom, Vec<usize>>,
+    /// The predicates that themselves change the state, write, and make a choice.
+    pub(super) stateful: Vec<usize>,
+    pub(super) writers: Vec<usize>,
+    pub(super) choosers: Vec<usize>,
+}
+
+fn writes(name: &str) -> bool {
+    ["write", "print", "format"].iter().any(|prefix| name.starts_with(prefix)) || name == "nl"
 }
 
 /// The predicate that user code reaches under this name.
@@ -66,15 +75,20 @@ fn bodies<'a>(
 
 impl LibraryCalls {
     fn new(definitions: &Definitions, pool: &Pool) -> Self {
-        let (mut edges, mut open) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let [mut open, mut stateful, mut writers, mut choosers]: [Vec<usize>; 4] =
+            Default::default();
         let mut by_name: FxHashMap<Atom, Vec<usize>> = FxHashMap::default();
         for (id, predicate) in
             definitions.predicates.iter().enumerate().filter(|(_, p)| p.in_library)
         {
             by_name.entry(predicate.functor.name).or_default().push(id);
-            if matches!(pool.text(predicate.functor.name), "call" | "catch") {
-                open.push(id);
-            }
+            let name = pool.text(predicate.functor.name);
+            let builtin = predicate.builtin.map(|index| &BUILTINS[usize::from(index)]);
+            open.extend(matches!(name, "call" | "catch").then_some(id));
+            stateful.extend(builtin.is_some_and(|builtin| builtin.changes_state).then_some(id));
+            writers.extend(writes(name).then_some(id));
+            choosers.extend(matches!(name, "$fact" | "$choice").then_some(id));
             for goal in bodies(predicate, pool).flat_map(|(_, body)| body.goals) {
                 match pool.functor(goal).and_then(|functor| definitions.find_library(functor)) {
                     Some(callee) => edges.push((id, callee as usize)),
@@ -85,7 +99,7 @@ impl LibraryCalls {
         let callers = edges.iter().map(|&(from, to)| (to, from));
         let takes_goals =
             Graph::new(definitions.predicates.len(), callers).reach(open.iter().copied(), None);
-        Self { edges, open, takes_goals, by_name }
+        Self { edges, open, takes_goals, by_name, stateful, writers, choosers }
     }
 
     fn takes_goals(&self, predicate: usize) -> bool {

@@ -13,7 +13,6 @@ use recursion::Recursion;
 use rustc_hash::FxHashMap;
 pub(crate) use walks::{End, Walk};
 
-use crate::builtins::BUILTINS;
 use crate::program::{Clause, Definitions, Part, Predicate};
 use crate::term::{Cell, Pool};
 
@@ -57,48 +56,37 @@ pub(crate) struct Effects {
     pub likely_change_state: bool,
 }
 
-fn writes(name: &str) -> bool {
-    ["write", "print", "format"].iter().any(|prefix| name.starts_with(prefix)) || name == "nl"
-}
-
 impl Analysis {
     pub(crate) fn new(definitions: &Definitions, pool: &Pool) -> Self {
         let calls = Calls::new(definitions, pool);
         let unknown = calls.callees.unknown;
-        let those = |test: &dyn Fn(&Predicate, &str) -> bool| -> Vec<usize> {
-            let passes = |&id: &usize| {
-                let predicate = &definitions.predicates[id];
-                test(predicate, pool.text(predicate.functor.name))
-            };
-            (0..unknown).filter(passes).collect()
+        let is_users =
+            |id| definitions.predicates.get(id).is_some_and(|p: &Predicate| !p.in_library);
+        let users: Vec<usize> = (0..unknown).filter(|&id| is_users(id)).collect();
+        let those = |test: &dyn Fn(&Predicate) -> bool| -> Vec<usize> {
+            users.iter().copied().filter(|&id| test(&definitions.predicates[id])).collect()
         };
-        let stateful = those(&|predicate, _| {
-            predicate.builtin.is_some_and(|index| BUILTINS[usize::from(index)].changes_state)
-        });
-        let writers = those(&|predicate, name| predicate.in_library && writes(name));
-        let choosers = those(&|predicate, name| {
-            let has_choices = |part: &Part| match *part {
+        let LibraryCalls { stateful, writers, choosers, .. } = &*calls.callees.library;
+        let have_choices = those(&|predicate| {
+            predicate.parts.iter().any(|part| match *part {
                 Part::Facts(table) => definitions.tables[table as usize].choice_count() > 0,
                 Part::Rule(_) => false,
-            };
-            matches!(name, "$fact" | "$choice") || predicate.parts.iter().any(has_choices)
+            })
         });
 
         let (possible, likely) = (calls.possible.reversed(), calls.likely.reversed());
         let likely_changes_state = likely.reach(stateful.iter().copied(), Some(unknown));
-        let may_change_state = possible.reach(stateful, None);
-        let likely_writes = likely.reach(writers, Some(unknown));
-        let is_uncertain = likely.reach(choosers, None);
-        let builders = those(&|predicate, _| {
+        let may_change_state = possible.reach(stateful.iter().copied(), None);
+        let likely_writes = likely.reach(writers.iter().copied(), Some(unknown));
+        let is_uncertain = likely.reach(choosers.iter().copied().chain(have_choices), None);
+        let builders = those(&|predicate| {
             let builds = |clause: &Clause| {
                 !recursion::is_flat(pool, clause, &Body::new(pool, clause.body).goals)
             };
-            !predicate.in_library && predicate.parts.iter().filter_map(Part::as_rule).any(builds)
+            predicate.parts.iter().filter_map(Part::as_rule).any(builds)
         });
         let builds_terms = likely.reach(builders, Some(unknown));
         let mut traits = vec![Traits::default(); unknown];
-        let is_users =
-            |id| definitions.predicates.get(id).is_some_and(|p: &Predicate| !p.in_library);
         let groups = calls.likely.components(&likely, is_users);
         for (group, members) in (1..).zip(&groups) {
             members.iter().for_each(|&id| traits[id].group = group);
@@ -138,7 +126,7 @@ impl Analysis {
                 };
             }
         }
-        for id in those(&|predicate, name| name == "$shared" && !predicate.in_library) {
+        for id in those(&|predicate| pool.text(predicate.functor.name) == "$shared") {
             traits[id] =
                 Traits { is_tabled_when_grounding: true, is_uncertain: true, ..traits[id] };
         }

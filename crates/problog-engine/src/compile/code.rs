@@ -8,6 +8,7 @@ use super::instruction::{Address, Instruction, Register};
 use crate::arithmetic::{Binary, Unary};
 use crate::location::Location;
 use crate::program::Clause;
+use crate::roomy::Roomy;
 use crate::term::Cell;
 
 /// The site of library code, whose errors belong to its caller.
@@ -31,11 +32,11 @@ pub(crate) struct SwitchTable {
 
 #[derive(Clone, Default)]
 pub(crate) struct Code {
-    pub instructions: Vec<Instruction>,
+    pub instructions: Roomy<Instruction>,
     /// The site of each instruction.
-    pub instruction_sites: Vec<u32>,
+    pub instruction_sites: Roomy<u32>,
     pub sites: Vec<Location>,
-    pub switches: Vec<SwitchTable>,
+    pub switches: Roomy<SwitchTable>,
     pub expressions: Vec<Arc<[Operation]>>,
     pub interpreted: Vec<Arc<Clause>>,
 }

@@ -12,6 +12,7 @@ use super::{Clause, FactTable};
 use crate::analysis::LibraryCalls;
 use crate::compile::{Code, Instruction, NO_SITE, compile_predicate, stubs};
 use crate::foreign::Foreign;
+use crate::roomy::Roomy;
 use crate::term::{Atom, Cell, Functor, Pool, names};
 
 const UNLINKED: u32 = u32::MAX;
@@ -71,7 +72,7 @@ pub(crate) struct Definitions {
     pub foreign: Vec<Foreign>,
     /// The libraries that an embedder has added, by name.
     pub libraries: FxHashMap<String, Arc<str>>,
-    pub predicates: Vec<Predicate>,
+    pub predicates: Roomy<Predicate>,
     /// Where each predicate's code starts.
     pub entries: Vec<u32>,
     pub tables: Vec<Arc<FactTable>>,

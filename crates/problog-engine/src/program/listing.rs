@@ -24,7 +24,7 @@ impl Program {
         let mut heap = Heap::new(self.pool.clone(), Watch::new(limits.clone()));
         let mut disjunctions = FxHashSet::default();
         let mut terms = Vec::new();
-        let predicates = (0..).zip(&self.definitions.predicates);
+        let predicates = (0..).zip(self.definitions.predicates.iter());
         for (id, predicate) in predicates.filter(|(_, predicate)| !predicate.in_library) {
             for clause in self.definitions.clauses(id, &mut heap.pool) {
                 limits.check_time()?;

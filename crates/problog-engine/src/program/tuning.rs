@@ -105,7 +105,7 @@ impl Program {
         let mut heap = Heap::new(self.pool.clone(), Watch::new(Limits::default()));
         let definitions = Arc::make_mut(&mut program.definitions);
         // As rows, ground facts get the indexes and the pruning that make a network fast to search.
-        for (id, predicate) in (0..).zip(&self.definitions.predicates) {
+        for (id, predicate) in (0..).zip(self.definitions.predicates.iter()) {
             let rules = || predicate.parts.iter().filter_map(Part::as_rule);
             if predicate.in_library
                 || predicate.is_statement(&heap.pool)

@@ -13,6 +13,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::texts::{HashedTexts, TextTable, hash_text};
 use super::{Atom, Cell, Functor, names};
+use crate::roomy::Roomy;
 
 fn hash_of(value: impl Hash) -> u64 {
     FxBuildHasher.hash_one(value)
@@ -25,7 +26,7 @@ struct Layer {
     big_table: HashTable<u32>,
     big_bytes: usize,
     /// Each compound is its header and then its arguments; a list pair has a header here too.
-    words: Vec<Cell>,
+    words: Roomy<Cell>,
     compound_table: HashTable<usize>,
 }
 

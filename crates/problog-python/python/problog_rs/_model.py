@@ -165,16 +165,20 @@ class Model(Tabular):
     ) -> tuple[tuple[int, ...], tuple[int, bytes, bytes], bytes]:
         """The shape of the batch, the native module's rows, and the weights."""
         chances = self._written if probabilities is None else probabilities
-        inputs = [_checked(chances, len(self._written), "facts"), None, None]
+        array = _checked(chances, len(self._written), "facts")
+        if observations is None and weights is None:
+            batch = array.shape[:-1]
+            return batch, (math.prod(batch), array.tobytes(), b""), b""
+        inputs = [array, None, None]
         if isinstance(observations, Mapping):
             inputs[1] = _numpy().frombuffer(self._seen(observations), "u1")
         elif observations is not None:
             inputs[1] = _codes(_checked(observations, len(self.observables), "observables"))
         if weights is not None:
             inputs[2] = _checked(weights, len(self.queries), "queries")
-        shapes = {array.shape[:-1] for array in inputs if array is not None}
+        shapes = {one.shape[:-1] for one in inputs if one is not None}
         batch = shapes.pop() if len(shapes) == 1 else _numpy().broadcast_shapes(*shapes)
-        facts, seen, flat = [b"" if array is None else _flat(array, batch) for array in inputs]
+        facts, seen, flat = [b"" if one is None else _flat(one, batch) for one in inputs]
         return batch, (math.prod(batch), facts, seen), flat
 
     def _table(self) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
