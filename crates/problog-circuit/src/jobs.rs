@@ -41,6 +41,13 @@ pub(crate) struct Piece {
     pub has_evidence: bool,
 }
 
+impl Piece {
+    /// Whether all that it gives is one probability, which a forward pass finds precisely.
+    pub(crate) fn is_one_query(&self) -> bool {
+        self.queries.len() == 1 && !self.has_evidence && !self.circuit.subtracts()
+    }
+}
+
 type Sink<'a> = &'a mut dyn FnMut(Piece) -> Result<(), CircuitError>;
 
 struct Job {

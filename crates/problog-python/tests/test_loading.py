@@ -15,7 +15,7 @@ FRAME = pd.DataFrame(LINKS, columns=["a", "b", "p"])
     ("rows", "probability"),
     [
         (LINKS, -1),
-        (iter(LINKS), 2),
+        (iter(LINKS), np.int64(2)),
         (FRAME, "p"),
         (FRAME.to_dict("records"), "p"),
         (FRAME.to_dict("list"), "p"),
@@ -45,6 +45,8 @@ def test_columns_and_cells():
         ([("a",), (None,)], 0.5, "row 1 has a missing value"),
         (pd.DataFrame({"a": [1, np.nan]}), 0.5, "row 1 has a missing value"),
         (pd.DataFrame({"a": pd.array([1, None], "Int64")}), 0.5, "row 1 has a missing value"),
+        ([("a", [None])], 0.5, "row 0 has a missing value"),
+        (FRAME, FRAME.p[::-1], "different indexes"),
         (FRAME, "score", "no column 'score'"),
         (["a", "b"], [0.5], "2 rows and 1 probabilities"),
     ],
@@ -52,6 +54,26 @@ def test_columns_and_cells():
 def test_bad_rows_are_named(rows, probability, message):
     with pytest.raises(errors.InvalidValue, match=message):
         Program().add_facts("f", rows, probability=probability)
+
+
+@pytest.mark.parametrize(
+    ("rows", "probability"),
+    [
+        (["x", "y"], {0: 0.2, 1: 0.3}),
+        (FRAME.to_dict(), "p"),
+        ({"a": "xy"}, None),
+        ([b"ab"], None),
+        ([{"a", "b"}], None),
+        (np.array(["2020-01-01"], "datetime64[ns]"), None),
+    ],
+)
+def test_what_would_be_misread_is_refused(rows, probability):
+    with pytest.raises(TypeError):
+        Program().add_facts("f", rows, probability=probability)
+
+
+def test_an_empty_frame_is_a_predicate_without_facts():
+    assert Program().add_facts("link", FRAME[:0], probability="p").probability("link(_,_)") == 0
 
 
 def test_a_table_file_is_read_as_by_the_command(tmp_path):

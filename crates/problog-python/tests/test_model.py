@@ -1,11 +1,14 @@
+import copy
+import pickle
 import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
-from problog_rs import Program, errors
+from problog_rs import Program, Term, errors
 
 RANDOM = np.random.default_rng(0)
 
@@ -40,6 +43,20 @@ def test_observations_by_name_and_one_row_for_many(alarm):
     assert model.query(observations={"alarm": True})["burglary"] == approx(0.1 / 0.28)
     assert model.evaluate(observations={"alarm": False}) == [0]
     assert model.evaluate(observations=[[1], [-1]]) == approx(np.array([[0.1 / 0.28], [0.1]]))
+
+
+def test_labels_and_masks_are_not_ignored(alarm):
+    model = alarm.compile("burglary", observable="alarm")
+    assert model.evaluate(observations=np.ma.array([1], mask=[True])) == approx([0.1])
+    with pytest.raises(TypeError, match="labels"):
+        model.evaluate(pd.Series({"earthquake": 0.5, "burglary": 0.1}))
+
+
+def test_a_model_can_be_pickled_and_copied(alarm):
+    model = alarm.compile(iter(["burglary"]), evidence=iter(["alarm"]))
+    alarm.add("alarm.")
+    for other in pickle.loads(pickle.dumps(model)), copy.deepcopy(model):
+        assert other.query() == {Term("burglary"): approx(0.1 / 0.28)}
 
 
 def test_digits_are_learned_from_their_sums():

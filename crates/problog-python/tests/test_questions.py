@@ -67,6 +67,13 @@ def test_evidence_adds_to_the_programs_own_and_does_not_stay(alarm):
         alarm.query("burglary", evidence={"earthquake": "false"})
 
 
+def test_evidence_is_a_row_and_no_frame(alarm):
+    frame = pd.DataFrame({"alarm": [False]})
+    assert alarm.probability("burglary", evidence=frame.iloc[0]) == 0
+    with pytest.raises(TypeError, match="one row"):
+        alarm.query("burglary", evidence=frame)
+
+
 def test_explain(graph):
     why = graph.explain(proofs=2, evidence={"edge(a,b)": False})["path(a,d)"]
     assert (why.probability, why.is_exact) == (approx(0.752), True)

@@ -72,3 +72,8 @@ def test_a_long_list_needs_no_recursion():
     [answer] = Program().query(Term("reverse", items, Var("R")))
     assert term2list(answer.args[1]) == items[::-1]
     assert pickle.loads(pickle.dumps(answer)).args[0] == list2term(items)
+
+
+def test_the_lists_of_problog_2_hold_strings():
+    assert list2term(["a", ["b"], 1]) == Term.from_string('["a", ["b"], 1]')
+    assert term2list(Term.from_string('["a", b, [1]]')) == ["a", Term("b"), [1]]

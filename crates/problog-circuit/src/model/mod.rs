@@ -4,6 +4,7 @@ mod build;
 mod duals;
 mod gradients;
 mod labels;
+mod lanes;
 mod probabilities;
 mod usage;
 mod worlds;

@@ -6,7 +6,6 @@ use rayon::prelude::*;
 
 use super::{Answer, Model, Posterior, Setting, require_length};
 use crate::CircuitError;
-use crate::jobs::Piece;
 use crate::numbers::{Evaluation, Precision, Request};
 
 /// How far the probabilities of a choice may sum past 1, as those of a softmax in single precision do.
@@ -22,9 +21,7 @@ impl Model {
         let masses = self.masses(setting)?;
         let (mut evidence, mut marginals) = (Scaled::ONE, Vec::with_capacity(self.pieces.len()));
         for (piece, &weighs_evidence) in self.weighs_evidence.iter().enumerate() {
-            let Piece { queries, has_evidence, circuit, .. } = &self.pieces[piece];
-            // A lone query needs no backward pass.
-            if queries.len() == 1 && !has_evidence && !circuit.subtracts() {
+            if self.pieces[piece].is_one_query() {
                 let found = self.run(piece, &masses, Some(0), false, Precision::default())?;
                 marginals.push(vec![found.value.to_f64().min(1.0)]);
                 continue;
@@ -46,15 +43,22 @@ impl Model {
     }
 
     /// The probability of each alternative of the simplified program.
-    pub(crate) fn masses(
+    pub(crate) fn masses(&self, setting: Setting) -> Result<Vec<f64>, CircuitError> {
+        let mut masses = Vec::new();
+        self.fill_masses(setting, &mut masses).map(|()| masses)
+    }
+
+    pub(super) fn fill_masses(
         &self,
         Setting { probabilities, observations }: Setting,
-    ) -> Result<Vec<f64>, CircuitError> {
+        masses: &mut Vec<f64>,
+    ) -> Result<(), CircuitError> {
         require_length("probabilities", probabilities.len(), self.probabilities.len())?;
         if let Some(fact) = probabilities.iter().position(|p| !(0.0..=1.0).contains(p)) {
             return Err(CircuitError::InvalidProbability { fact, total: probabilities[fact] });
         }
-        let mut masses = vec![0.0; self.alternatives.len()];
+        masses.clear();
+        masses.resize(self.alternatives.len(), 0.0);
         for source in self.own_choices() {
             let own = &probabilities[source.outcomes.clone()];
             let (total, rest) = (own.iter().sum::<f64>(), rest_of(own));
@@ -71,7 +75,7 @@ impl Model {
             }
         }
         self.observed(observations)?.for_each(|target| masses[target] = 1.0);
-        if self.is_impossible { Err(CircuitError::InconsistentEvidence) } else { Ok(masses) }
+        if self.is_impossible { Err(CircuitError::InconsistentEvidence) } else { Ok(()) }
     }
 
     pub(super) fn run(

@@ -5,6 +5,10 @@ use problog_bdd::Scaled;
 use super::{Arithmetic, Signed};
 use crate::Semiring;
 
+/// No value or derivative exceeds one, so what underflow loses stays near the least double, and a
+/// result of at least this has not felt it.
+pub(crate) const SMALLEST_DOUBLE: f64 = 1e-280;
+
 pub(super) struct Plain;
 
 impl Semiring for Plain {
@@ -44,9 +48,8 @@ impl Arithmetic for Plain {
         f64::EPSILON.into()
     }
 
-    /// No value or derivative exceeds one, so what underflow loses stays near the least double.
     fn smallest(&self) -> Scaled {
-        1e-280.into()
+        SMALLEST_DOUBLE.into()
     }
 
     fn as_double(&self, value: &f64) -> Option<f64> {

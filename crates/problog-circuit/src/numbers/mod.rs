@@ -15,6 +15,7 @@ use problog_bdd::{BddError, Limits, Scaled};
 
 use self::big::Big;
 use self::double::Double;
+pub(crate) use self::machine::SMALLEST_DOUBLE;
 use self::machine::{Plain, Unbounded};
 use self::modular::Modular;
 use crate::Semiring;

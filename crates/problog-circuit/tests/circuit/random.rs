@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use problog_bdd::{Limits, backends};
+use problog_circuit::{Compiler, Model, Setting};
 use problog_ground::{Atom, Literal};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -107,6 +109,35 @@ proptest! {
     #[test]
     fn short_programs(rules in rules(1..4), evidence in picks(0..4), all in vec(picks(0..4), 0..4)) {
         compare(&TECHNIQUES, &rules.example(), &evidence, &all);
+    }
+
+    #[test]
+    fn lanes_have_the_digits_of_single_settings(
+        rules in rules(1..4),
+        queries in picks(1..4),
+        evidence in picks(0..2),
+    ) {
+        let program = rules.example().program;
+        let atoms: Vec<Atom> = program.atoms().collect();
+        let [queries, evidence] =
+            [queries, evidence].map(|picks| picks.iter().map(|&p| pick(&atoms, p)).collect::<Vec<_>>());
+        let (backend, limits) = (&backends()[0], Limits::default());
+        let compiler = Compiler::new(&**backend, &limits).without_subtraction();
+        let model = compiler.compile(&program, &queries, &evidence, &[]).unwrap();
+        let rows: [Vec<f64>; Model::LANES] = std::array::from_fn(|lane| {
+            (0..model.probabilities().len()).map(|fact| 0.2 / (1 + (fact + lane) % 5) as f64).collect()
+        });
+        let settings = rows.each_ref().map(|row| Setting::new(row));
+        let alone = settings.map(|setting| model.evaluate(setting));
+        match model.evaluate_lanes(settings) {
+            None => assert!(alone.iter().any(|one| one.as_ref().ok().is_none_or(|it| it.queries.contains(&0.0)))),
+            Some((evidence, queries)) => {
+                for (lane, one) in alone.into_iter().map(Result::unwrap).enumerate() {
+                    assert_eq!(one.evidence, evidence[lane]);
+                    assert_eq!(one.queries, queries.iter().map(|all| all[lane]).collect::<Vec<_>>());
+                }
+            }
+        }
     }
 
     #[test]

@@ -84,7 +84,19 @@ impl CompiledModel {
     /// If a length is wrong, or that of the first row that has one, with the number of the row.
     pub fn evaluate_batch(&self, batch: Batch) -> Result<Posteriors, Error> {
         let setting = self.settings(batch)?;
-        let (log_evidence, queries) = self.fill_rows(batch.rows, self.queries().len(), |row| {
+        let width = self.queries().len();
+        let of_lanes = |first: usize, log_evidence: &mut [f64], rows: &mut [f64]| {
+            let settings = std::array::from_fn(|lane| setting(first + lane));
+            let found =
+                self.limits.check_time().ok().and_then(|()| self.circuit.evaluate_lanes(settings));
+            let Some((evidence, queries)) = found else { return false };
+            for (lane, evidence) in evidence.into_iter().enumerate() {
+                log_evidence[lane] = evidence.ln();
+                rows[lane * width..].iter_mut().zip(&queries).for_each(|(p, all)| *p = all[lane]);
+            }
+            true
+        };
+        let (log_evidence, queries) = self.fill_rows(batch.rows, width, of_lanes, |row| {
             self.evaluate(setting(row)).map(|found| (found.evidence.ln(), found.queries))
         })?;
         Ok(Posteriors { log_evidence, queries })
@@ -126,9 +138,12 @@ impl CompiledModel {
         rows: usize,
         of_row: impl Fn(usize) -> Result<Gradient, Error> + Sync,
     ) -> Result<Gradients, Error> {
-        let (values, facts) = self.fill_rows(rows, self.facts().len(), |row| {
-            of_row(row).map(|found| (found.value, found.facts))
-        })?;
+        let (values, facts) = self.fill_rows(
+            rows,
+            self.facts().len(),
+            |_, _, _| false,
+            |row| of_row(row).map(|found| (found.value, found.facts)),
+        )?;
         Ok(Gradients { values, facts })
     }
 }

@@ -6,6 +6,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use problog_circuit::Model;
 use problog_engine::{Error, ErrorKind};
 
 use super::CompiledModel;
@@ -16,19 +17,26 @@ const OPERATIONS_PER_CHUNK: f64 = 30_000.0;
 /// What an evaluation costs besides its circuit and its inputs, in operations.
 const OVERHEAD: usize = 100;
 
+const ROWS_FOR_BLOCKS: usize = 16 * Model::LANES;
+
 const MOST_THREADS: usize = 1024;
 
 impl CompiledModel {
     /// Lays out a number, and `width` more, for each row. An error is that of the first row with one.
+    /// `of_lanes` may fill the rows of a whole block from its first, and tells whether it has.
     pub(super) fn fill_rows(
         &self,
         rows: usize,
         width: usize,
+        of_lanes: impl Fn(usize, &mut [f64], &mut [f64]) -> bool + Sync,
         of_row: impl Fn(usize) -> Result<(f64, Vec<f64>), Error> + Sync,
     ) -> Result<(Vec<f64>, Vec<f64>), Error> {
         let (mut values, mut others) = (self.zeros(rows)?, self.zeros(rows.saturating_mul(width))?);
         let cost = self.operations() + (OVERHEAD + self.facts().len()) as f64;
         let chunk = (OPERATIONS_PER_CHUNK / cost).ceil() as usize;
+        // Blocks are worth more than an even share, unless the threads would then be short of work.
+        let is_ample = rows >= ROWS_FOR_BLOCKS || cost < OPERATIONS_PER_CHUNK;
+        let chunk = if is_ample { chunk.next_multiple_of(Model::LANES) } else { chunk };
         let mut rest = &mut others[..];
         let chunks = values.chunks_mut(chunk).enumerate().map(move |(number, values)| {
             let others = rest.split_off_mut(..values.len() * width).unwrap_or_default();
@@ -44,14 +52,24 @@ impl CompiledModel {
         };
         let work = || {
             while let Some((first, values, others)) = take() {
-                for (at, value) in values.iter_mut().enumerate() {
+                let mut at = 0;
+                while at < values.len() {
+                    let (values_left, others_left) = (&mut values[at..], &mut others[at * width..]);
+                    if at % Model::LANES == 0
+                        && values_left.len() >= Model::LANES
+                        && of_lanes(first + at, values_left, others_left)
+                    {
+                        at += Model::LANES;
+                        continue;
+                    }
                     match of_row(first + at) {
                         Ok(found) => {
-                            *value = found.0;
-                            others[at * width..][..width].copy_from_slice(&found.1);
+                            values_left[0] = found.0;
+                            others_left[..width].copy_from_slice(&found.1);
                         }
                         Err(error) => return lock().1.push((first + at, error)),
                     }
+                    at += 1;
                 }
             }
         };

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, cached_property
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -63,8 +63,13 @@ class Model(Tabular):
     a batch, and broadcast. An observation is 1, 0, or NaN or -1 for unknown.
     """
 
-    def __init__(self, native: _native.Model, program: _native.Program) -> None:
-        self._native, self._parse = native, program.parse
+    def __init__(
+        self,
+        native: _native.Model,
+        program: _native.Program,
+        compile_again: Callable[[], Model] | None = None,
+    ) -> None:
+        self._native, self._parse, self._compile_again = native, program.parse, compile_again
         #: The answers of the goals.
         self.queries = tuple(native.queries())
         #: The answers of the observable goals.
@@ -184,12 +189,24 @@ class Model(Tabular):
     def _table(self) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
         return Fact._fields, self.facts
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._compile_again, ()
+
+    def __deepcopy__(self, _: object) -> Model:
+        return self
+
     def __repr__(self) -> str:
         return f"<Model of {len(self.queries)} queries over {len(self._written)} facts>"
 
 
-def _checked(values: object, width: int, what: str) -> Any:
+def _checked(values: Any, width: int, what: str) -> Any:
     array = _numpy().asarray(values, "d")
+    if array is not values:
+        if hasattr(values, "filled"):
+            array = values.astype("d").filled(math.nan)
+        labels = getattr(values, "axes", [()])[-1]
+        if list(labels) != list(range(len(labels))):
+            raise TypeError(f"{what} go by position, so labels would be ignored; pass an array")
     if array.shape[-1:] != (width,):
         raise InvalidValue(f"the model has {width} {what}, and the array's shape is {array.shape}")
     return array

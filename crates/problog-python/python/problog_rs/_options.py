@@ -11,7 +11,9 @@ from .logic import Term
 Goal: TypeAlias = str | Term
 
 #: Goals with whether they hold, if that is known; or only goals, which all hold.
-Evidence: TypeAlias = Mapping[str, bool | None] | Mapping[Term, bool | None] | Iterable[Goal]
+Evidence: TypeAlias = (
+    Mapping[str, bool | None] | Mapping[Term, bool | None] | Iterable[Goal | tuple[Goal, bool]]
+)
 
 
 class Resources(TypedDict, total=False):
@@ -59,7 +61,9 @@ def is_missing(value: object) -> bool:
 def observations(evidence: Evidence) -> list[tuple[Goal, bool]]:
     if isinstance(evidence, str | Term):
         return [(evidence, True)]
-    pairs = evidence.items() if isinstance(evidence, Mapping) else map(_pair, evidence)
+    if hasattr(evidence, "columns"):
+        raise TypeError("evidence is one row, such as frame.iloc[0], and not a data frame")
+    pairs = evidence.items() if hasattr(evidence, "items") else map(_pair, evidence)
     known = ((goal, truth(value, goal)) for goal, value in pairs)
     return [(checked(goal), holds) for goal, holds in known if holds is not None]
 

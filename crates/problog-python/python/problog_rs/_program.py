@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _learning, _native
@@ -126,9 +127,15 @@ class Program(Loading):
         **resources: Unpack[Resources],
     ) -> Model:
         """A model of the goals for any probabilities, and any values of the `observable` goals."""
-        asked = self._asked(goals, evidence)
-        native = _native.Model(*asked, listed([observable]), True, Settings(**resources))
-        return Model(native, self._native)
+        seen, observable = observations(() if evidence is None else evidence), listed([observable])
+        program, asked = self._asked(goals, None)
+        native = _native.Model(
+            program.observing(seen), asked, observable, True, Settings(**resources)
+        )
+        again = partial(
+            self.copy().compile, *([] if asked is None else [asked]), observable=observable
+        )
+        return Model(native, self._native, partial(again, evidence=seen, **resources))
 
     def learn(
         self,

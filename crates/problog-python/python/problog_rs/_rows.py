@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from ._options import is_missing
 from .errors import InvalidValue
-from .logic import Term
+from .logic import Term, _python_values
 
 Row = tuple[Any, ...]
 Column = int | str
 
 
 def _plain(values: Any) -> list[Any]:
-    return list(values.tolist() if hasattr(values, "tolist") else values)
+    """The items of a sequence or an array. Anything else that can be iterated would be misread."""
+    if isinstance(values, str | bytes | Mapping) or hasattr(values, "columns"):
+        raise TypeError(f"expected a sequence or an array, not a {type(values).__name__}")
+    return list(_python_values(values) if hasattr(values, "tolist") else values)
 
 
 def as_rows(data: Any) -> tuple[list[Any] | None, list[Row]]:
@@ -33,25 +36,26 @@ def as_rows(data: Any) -> tuple[list[Any] | None, list[Row]]:
     if records and isinstance(records[0], Mapping):
         names = list(dict.fromkeys(name for record in records for name in record))
         return names, [tuple(map(record.get, names)) for record in records]
-    rows = [
-        row if type(row) is tuple else (row,) if _is_one_cell(row) else tuple(row)
-        for row in records
-    ]
+    rows = [row if type(row) is tuple else _cells(row) for row in records]
     if len(set(map(len, rows))) > 1:
         at = next(at for at, row in enumerate(rows) if len(row) != len(rows[0]))
         raise InvalidValue(f"row {at} has {len(rows[at])} cells, and row 0 has {len(rows[0])}")
     return None, rows
 
 
-def _is_one_cell(row: object) -> bool:
-    return isinstance(row, str) or not isinstance(row, Iterable)
+def _cells(row: object) -> Row:
+    if isinstance(row, Set):
+        raise TypeError(f"the cells of {row!r} have no order")
+    return (row,) if isinstance(row, str) or not isinstance(row, Iterable) else tuple(_plain(row))
 
 
 def _position(column: Column, names: list[Any] | None, width: int) -> int:
+    if isinstance(column, bool):
+        raise TypeError(f"{column} is no column")
     if names is not None and column in names:
         return names.index(column)
-    if isinstance(column, int) and not isinstance(column, bool) and -width <= column < width:
-        return column % width
+    if isinstance(column, numbers.Integral) and -width <= int(column) < width:
+        return int(column) % width
     raise InvalidValue(f"there is no column {column!r} among {names or list(range(width))}")
 
 
@@ -59,18 +63,21 @@ def facts(
     data: Any,
     probability: Column | float | Iterable[float] | None,
     columns: Sequence[Column] | None,
-) -> tuple[list[Row], list[float] | None]:
-    """The arguments of each fact, and the probability of each if they have one."""
+) -> tuple[list[Row], list[float] | None, int | None]:
+    """The arguments of each fact, the probability of each, and their arity if it is known."""
     names, rows = as_rows(data)
-    if not rows:
-        return [], None
-    width = len(rows[0])
+    if not rows and names is None:
+        return [], None, None if columns is None else len(columns)
+    width = len(rows[0] if names is None else names)
     kept = list(range(width))
     chances: list[Any] | None = None
-    if isinstance(probability, str | int):
+    if isinstance(probability, str | int | numbers.Integral):
         labelled = kept.pop(_position(probability, names, width))
         chances = [row[labelled] for row in rows]
     elif probability is not None:
+        labels = [getattr(one, "index", None) for one in (data, probability)]
+        if all(hasattr(one, "equals") for one in labels) and not labels[0].equals(labels[1]):  # type: ignore[union-attr]
+            raise InvalidValue("the rows and their probabilities have different indexes")
         chances = (
             _plain(probability) if isinstance(probability, Iterable) else [probability] * len(rows)
         )
@@ -79,7 +86,7 @@ def facts(
     if kept != list(range(width)):
         by_column = [[row[at] for row in rows] for at in kept]
         rows = list(zip(*by_column, strict=True)) if kept else [()] * len(rows)
-    return rows, None if chances is None else _probabilities(chances, len(rows))
+    return rows, None if chances is None else _probabilities(chances, len(rows)), len(kept)
 
 
 def _probabilities(chances: list[Any], count: int) -> list[float]:
@@ -95,6 +102,8 @@ def _probabilities(chances: list[Any], count: int) -> list[float]:
 def as_terms(name: str, rows: list[Row], probabilities: list[float] | None) -> Iterable[Term]:
     """The slow way, for rows whose cells are more than strings and numbers."""
     for at, row in enumerate(rows):
-        if any(not hasattr(cell, "__len__") and is_missing(cell) for cell in row):
-            raise InvalidValue(f"row {at} has a missing value: {row}")
-        yield Term(name, *row, p=None if probabilities is None else probabilities[at])
+        is_whole = not any(not hasattr(cell, "__len__") and is_missing(cell) for cell in row)
+        label = None if probabilities is None else probabilities[at]
+        if not (is_whole and (fact := Term(name, *row, p=label)).is_ground()):
+            raise InvalidValue(f"row {at} has a missing value or a variable: {row}")
+        yield fact

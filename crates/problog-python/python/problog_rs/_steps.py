@@ -36,9 +36,13 @@ class Facts(NamedTuple):
     predicate: str
     rows: list[_rows.Row]
     probabilities: list[float] | None
+    arity: int | None
 
     def apply(self, base: _native.Program, settings: _native.Settings) -> _native.Program:
         name = Term(self.predicate).functor
+        if not self.rows and self.arity is not None:
+            declaration = Term(":-", Term("dynamic", Term("/", name, self.arity)))
+            return _native.load(base, f"<rows of {name}>", clauses_text([declaration]), settings)
         more = _native.add_facts(base, name, self.rows, self.probabilities, settings)
         if more is not None:
             return more

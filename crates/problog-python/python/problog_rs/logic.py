@@ -360,7 +360,16 @@ def unquote(text: str) -> str:
 
 
 def list2term(items: Iterable[object]) -> Term:
-    """A Prolog list."""
+    """A Prolog list. As in ProbLog 2, a string in it is a Prolog string, and not an atom."""
+    return _list(
+        _make(_STRING, f'"{item}"')
+        if isinstance(item, str)
+        else (list2term(item) if isinstance(item, list) else item)
+        for item in items
+    )
+
+
+def _list(items: Iterable[object]) -> Term:
     term = _make(_CALLABLE, "[]")
     for item in reversed(list(items)):
         term = _make(_CALLABLE, ".", (_as_term(item), term))
@@ -368,14 +377,14 @@ def list2term(items: Iterable[object]) -> Term:
 
 
 def term2list(term: Term, deep: bool = True) -> list[Any]:
-    """The items of a Prolog list. With `deep`, numbers and inner lists become Python's."""
+    """The items of a Prolog list. With `deep`, constants and inner lists become Python's."""
     items = _items(term)
     if items is None:
         raise ValueError(f"{term} is not a list")
     if not deep:
         return items
     return [
-        item.functor if item.is_constant() else item if _items(item) is None else term2list(item)
+        item.value if item.is_constant() else item if _items(item) is None else term2list(item)
         for item in items
     ]
 
@@ -419,6 +428,13 @@ def _from_parts(parts: list[tuple[int, object, int, Term | None]]) -> Term:
     return made[0]
 
 
+def _python_values(array: Any) -> Any:
+    """NumPy would give a date as its nanoseconds."""
+    if getattr(getattr(array, "dtype", None), "kind", None) in ("m", "M"):
+        raise TypeError("a date or a duration is no term: convert it to a string or a number")
+    return array.tolist()
+
+
 def _as_term(value: object) -> Term:
     if isinstance(value, Term):
         return value
@@ -435,9 +451,9 @@ def _as_term(value: object) -> Term:
     if value is None:
         return _make(_VARIABLE, "_")
     if isinstance(value, list | tuple):
-        return list2term(value)
+        return _list(value)
     if hasattr(value, "tolist"):
-        return _as_term(value.tolist())
+        return _as_term(_python_values(value))
     raise TypeError(f"{value!r} is no term: use a string, a number, a list or a Term")
 
 
