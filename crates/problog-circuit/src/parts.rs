@@ -112,10 +112,7 @@ impl Members {
                 Some(_) => {}
             }
         }
-        let image = |literal: &Literal| {
-            let image = Literal::from(images[literal.atom().index()]);
-            if literal.is_negated() { !image } else { image }
-        };
+        let image = |literal: &Literal| literal.with_atom(images[literal.atom().index()]);
         for &atom in &self.atoms {
             for body in program.rules(atom) {
                 copy.add_rule(images[atom.index()], &body.iter().map(image).collect::<Vec<_>>());

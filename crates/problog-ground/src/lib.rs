@@ -24,6 +24,7 @@ mod export;
 mod literal;
 mod program;
 mod propagate;
+mod restriction;
 mod simplify;
 mod twins;
 
@@ -31,4 +32,5 @@ pub use components::Components;
 pub use export::{Export, Name, Query, QueryForm};
 pub use literal::{Atom, Literal};
 pub use program::{Choice, GroundProgram, Outcome, rest_of};
+pub use restriction::Restriction;
 pub use simplify::NegativeCycle;

@@ -36,6 +36,18 @@ impl Literal {
         self.0 & 1 == 1
     }
 
+    /// Holds where this has the value: itself for true, and its negation for false.
+    #[must_use]
+    pub const fn being(self, value: bool) -> Self {
+        Self(self.0 ^ !value as u32)
+    }
+
+    /// What this becomes if `image` takes the place of its atom.
+    #[must_use]
+    pub fn with_atom(self, image: impl Into<Self>) -> Self {
+        image.into().being(!self.is_negated())
+    }
+
     /// Twice the atom's number, plus one if it is negated.
     pub const fn code(self) -> u32 {
         self.0

@@ -109,8 +109,7 @@ impl Pass {
     }
 
     fn image(&self, literal: Literal) -> Literal {
-        let image = self.images[literal.atom().index()];
-        if literal.is_negated() { !image } else { image }
+        literal.with_atom(self.images[literal.atom().index()])
     }
 
     fn add_atom(&mut self, origin: Atom) -> Atom {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use problog_circuit::{CircuitError, Compiler};
 use problog_engine::{Error, ErrorKind, Goal, Grounder};
-use problog_ground::Literal;
+use problog_ground::{Literal, NegativeCycle};
 use problog_syntax::Term;
 
 use crate::answers::require_disjoint;
@@ -70,6 +70,10 @@ pub(crate) fn circuit_error(task: &Task, cause: CircuitError) -> Error {
     }
 }
 
+pub(crate) fn negative_cycle(cycle: NegativeCycle) -> Error {
+    Error::new(ErrorKind::NegativeCycle, cycle.to_string())
+}
+
 /// The answers of one goal, to be bounded.
 pub(crate) fn case(task: &mut Task, goal: &Goal) -> Result<Case, Error> {
     ground(task, std::slice::from_ref(goal))?.into_case(task)
@@ -85,7 +89,7 @@ impl<'a> Grounded<'a> {
         for evidence in task.evidence {
             let answers = self.grounder.ground(&evidence.goal)?;
             let literal = answers.first().map_or(Literal::FALSE, |&(_, literal)| literal);
-            let literal = if evidence.holds { literal } else { !literal };
+            let literal = literal.being(evidence.holds);
             if literal == Literal::FALSE {
                 let message = format!("{} is {} in no world", evidence.goal.term(), evidence.holds);
                 return Err(Error::new(ErrorKind::InconsistentEvidence, message)

@@ -28,6 +28,12 @@ fn interrupt(limits: Limits) -> Interrupt {
     })
 }
 
+/// For evaluating a circuit, which takes no more memory than it has.
+pub(crate) fn time_limit(limits: &Limits) -> problog_bdd::Limits {
+    let watched = limits.clone();
+    problog_bdd::Limits::default().interrupt(Arc::new(move || watched.check_time().is_err()))
+}
+
 pub(crate) struct Task<'a> {
     pub solver: &'a Solver,
     pub program: &'a Program,

@@ -78,10 +78,7 @@ impl Circuit {
                 Some(_) => {}
             }
         }
-        let image = |literal: Literal| {
-            let image = Literal::from(images[&literal.atom()]);
-            if literal.is_negated() { !image } else { image }
-        };
+        let image = |literal: Literal| literal.with_atom(images[&literal.atom()]);
         for &atom in &atoms {
             for body in whole.rules(atom).filter(|body| may_apply(atom, body)) {
                 let body =

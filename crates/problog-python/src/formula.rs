@@ -3,7 +3,7 @@
 
 use problog::syntax::Reader;
 use problog::{
-    CompileOptions, Error, ErrorKind, Evidence, Goal, Grounder, Limits, Location, Setting, Term,
+    CompileOptions, Error, ErrorKind, Evidence, Goal, Grounder, Location, Setting, Term,
     name_variables,
 };
 use pyo3::exceptions::PyTypeError;
@@ -11,7 +11,6 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyTuple};
 
 use crate::errors::exception;
-use crate::interrupt;
 use crate::model::{Model, observations};
 use crate::program::{Asked, Program};
 use crate::settings::Settings;
@@ -122,8 +121,7 @@ impl Formula {
             let program = open.as_ref().unwrap_or(program);
             let model = solver.compile_with(program, goals, &observable, options)?;
             let answers = model.queries().iter().map(answer).collect();
-            let limits = Limits::default().stop_when(interrupt::is_raised);
-            Ok((Model { model: model.limits(limits) }, answers))
+            Ok((Model::lasting(model), answers))
         })
     }
 }

@@ -43,6 +43,11 @@ pub(crate) fn observations(bytes: &[u8]) -> Vec<Option<bool>> {
 }
 
 impl Model {
+    /// Its limits last as long as it does, and so have no timeout and no memory of a Ctrl-C.
+    pub(crate) fn lasting(model: CompiledModel) -> Self {
+        Self { model: model.limits(Limits::default().stop_when(interrupt::is_raised)) }
+    }
+
     pub(crate) fn run<T: Send>(
         &self,
         py: Python,
@@ -83,9 +88,7 @@ impl Model {
         let options = if may_subtract { options } else { options.without_subtraction() };
         of.ask(py, goals, settings, |Asked { program, goals, solver, .. }| {
             let model = solver.compile_with(program, &goals, &observable, options)?;
-            // These last as long as the model, and so have no timeout and no memory of a Ctrl-C.
-            let limits = Limits::default().stop_when(interrupt::is_raised);
-            Ok(Self { model: model.limits(limits).threads(settings.threads) })
+            Ok(Self::lasting(model.threads(settings.threads)))
         })
     }
 

@@ -140,8 +140,7 @@ impl<'a> Copier<'a> {
     }
 
     fn image(&self, literal: Literal) -> Literal {
-        let image = self.images[literal.atom().index()];
-        if literal.is_negated() { !image } else { image }
+        literal.with_atom(self.images[literal.atom().index()])
     }
 
     /// The bodies of an old atom in the new program, without constants.

@@ -7,8 +7,6 @@ mod names;
 mod open;
 mod rows;
 
-use std::sync::Arc;
-
 use problog_circuit::{Gradient, Model, Posterior, Semiring, Setting, Weights};
 use problog_engine::{Error, Limits, Location};
 use problog_syntax::Operators;
@@ -18,6 +16,7 @@ pub use self::build::{CompileOptions, without_nested_inference};
 pub use self::names::Fact;
 use self::names::Names;
 pub use self::open::OpenGrounding;
+use crate::task::time_limit;
 
 /// Some goals of a program as a circuit, made by [`Solver::compile`](crate::Solver::compile).
 ///
@@ -58,9 +57,7 @@ impl CompiledModel {
     /// so a model that is to outlast that of its compilation needs new ones.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
-        let watched = limits.clone();
-        let interrupt = Arc::new(move || watched.check_time().is_err());
-        let circuit = self.circuit.limits(problog_bdd::Limits::default().interrupt(interrupt));
+        let circuit = self.circuit.limits(time_limit(&limits));
         Self { circuit, limits, ..self }
     }
 

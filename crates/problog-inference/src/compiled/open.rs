@@ -1,14 +1,11 @@
 //! Grounding and compiling as separate steps, for a learner that works on the ground program.
 
-use std::sync::Arc;
-use std::thread;
-
 use problog_circuit::{CircuitError, Compiler, Model};
 use problog_engine::{Error, ErrorKind, Goal, Instance, Limits, Program};
 use problog_ground::{GroundProgram, Literal};
 
 use crate::grounding::{self, Grounding, named_error};
-use crate::task::Task;
+use crate::task::{Task, time_limit};
 use crate::{Solver, Strategy, ground, kbest, tabled};
 
 /// A ground program for some goals that have one answer each.
@@ -38,7 +35,7 @@ impl Solver {
     }
 
     pub fn thread_count(&self) -> usize {
-        self.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from))
+        crate::sampling::thread_count(self)
     }
 
     /// Grounds goals without the program's evidence. Only tables tell the bodies of instances, so
@@ -114,9 +111,7 @@ impl Solver {
                 Compiler::new(backend, limits).compile(ground, queries, evidence, observable);
             compiled.map_err(|cause| tabled::circuit_error(task, cause))
         })?;
-        let watched = self.limits.clone();
-        let interrupt = Arc::new(move || watched.check_time().is_err());
-        Ok(model.limits(problog_bdd::Limits::default().interrupt(interrupt)))
+        Ok(model.limits(time_limit(&self.limits)))
     }
 
     /// The error for what such a circuit reports.

@@ -3,19 +3,16 @@
 //! Rejection suits likely evidence and compiling suits simple evidence, so they race under a growing
 //! budget. The pilot of rejection has worlds of its own, so the verdict biases no sample.
 
-use std::sync::Arc;
-
 use problog_bdd::BddError;
 use problog_circuit::{CircuitError, Compiler, Setting};
 use problog_engine::{Error, ErrorKind, Evidence, Limits};
-use problog_ground::Literal;
+use problog_ground::{Literal, Restriction};
 
 use super::ground::Ground;
 use super::posterior::Posterior;
-use super::restriction::Restriction;
 use crate::sampling::{LANES, Lanes, Plan, Source, Worlds};
-use crate::tabled::circuit_error;
-use crate::task::Task;
+use crate::tabled::{circuit_error, negative_cycle};
+use crate::task::{Task, time_limit};
 
 /// For each round, the pilot's operations on lanes so far, and the bytes that compiling may take.
 const ROUNDS: [(u64, usize); 4] =
@@ -67,7 +64,8 @@ pub(super) fn posterior(task: &mut Task, ground: &Ground) -> Result<Option<Poste
     if ground.evidence.is_empty() {
         return Ok(None);
     }
-    let evidence = Restriction::new(&ground.plan.program, &ground.evidence)?;
+    let evidence =
+        Restriction::new(&ground.plan.program, &ground.evidence).map_err(negative_cycle)?;
     let plan = Plan::new(evidence.program.clone(), &[], &evidence.roots);
     let worlds = Worlds::unweighted(&plan, ground.random.branch(0));
     // Starting a block costs something too.
@@ -112,10 +110,8 @@ fn compile(
         let compiler = if may_subtract { compiler } else { compiler.without_subtraction() };
         Ok(compiler.compile(&evidence.program, &[], &evidence.roots, &[]))
     })?;
-    let watched = task.solver.limits.clone();
-    let interrupt = Arc::new(move || watched.check_time().is_err());
     let posterior = compiled.and_then(|model| {
-        let model = model.limits(problog_bdd::Limits::default().interrupt(interrupt));
+        let model = model.limits(time_limit(&task.solver.limits));
         let probability = model.evaluate(Setting::new(model.probabilities()))?.evidence;
         Posterior::new(model, probability, evidence)
     });

@@ -4,18 +4,18 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use problog_engine::{Error, Limits};
-use problog_ground::Literal;
+use problog_ground::{Literal, Restriction};
 use problog_syntax::Term;
 
 use super::Request;
 use super::ahead::{Ahead, Share};
 use super::posterior::Posterior;
 use super::reach::{Reach, Reached};
-use super::restriction::Restriction;
 use super::sample::{Numbering, Sample};
 use crate::Solver;
 use crate::sampling::{Cost, LANES, Lanes, Plan, Source, Stream, Worlds};
 use crate::tabled::Grounded;
+use crate::tabled::negative_cycle;
 
 const SHARE: Share = Share { work: 1 << 17, blocks: 64 };
 
@@ -40,8 +40,8 @@ impl Ground {
             roots.extend(terms.number_if_new(answer).map(|_| literal));
         }
         // The draws follow the numbers of this program's atoms, which no flag may change.
-        let Restriction { program, roots: mut evidence, outcomes } =
-            Restriction::new(grounded.grounder.program(), &roots)?;
+        let Restriction { program, roots: mut evidence, outcomes, .. } =
+            Restriction::new(grounded.grounder.program(), &roots).map_err(negative_cycle)?;
         let mut queries = evidence.split_off(grounded.evidence.len());
         let (answers, mut reach) = (queries.len(), None);
         if request.follows_choices() {

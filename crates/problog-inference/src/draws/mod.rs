@@ -12,7 +12,6 @@ mod machine;
 mod posterior;
 mod reach;
 mod recorder;
-mod restriction;
 mod route;
 mod sample;
 #[cfg(test)]

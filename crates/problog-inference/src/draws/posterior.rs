@@ -3,9 +3,8 @@
 use problog_bdd::Scaled;
 use problog_circuit::{CircuitError, Model, Setting, Worlds};
 use problog_engine::{Error, ErrorKind, Limits};
-use problog_ground::{GroundProgram, Literal};
+use problog_ground::{GroundProgram, Literal, Restriction};
 
-use super::restriction::Restriction;
 use crate::sampling::{LANES, Lanes, Stream};
 
 /// Worlds come one at a time, so the first block has only as many as make about this much work.

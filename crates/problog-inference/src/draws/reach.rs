@@ -8,14 +8,14 @@ use std::collections::VecDeque;
 
 use problog_bdd::Scaled;
 use problog_engine::{Error, Grounder, Limits};
-use problog_ground::{Atom, Components, GroundProgram, Literal};
+use problog_ground::{Atom, Components, GroundProgram, Literal, Restriction};
 use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
 use super::Request;
-use super::restriction::Restriction;
 use super::sample::{Numbering, is_listed};
 use crate::sampling::{LANES, Lanes, Plan, Worlds};
+use crate::tabled::negative_cycle;
 
 /// The outcomes that have one term.
 struct Head {
@@ -61,8 +61,8 @@ impl Reach {
         let program = grounder.program().clone();
         let components = program.components(roots);
         let atoms: Vec<Literal> = components.atoms().iter().map(|&atom| atom.into()).collect();
-        let Restriction { program: simple, roots: images, outcomes } =
-            Restriction::new(&program, &atoms)?;
+        let Restriction { program: simple, roots: images, outcomes, .. } =
+            Restriction::new(&program, &atoms).map_err(negative_cycle)?;
         let heads = match request.lists_facts {
             true => heads(grounder, &components, terms)?,
             false => Vec::new(),

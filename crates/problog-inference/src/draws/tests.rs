@@ -2,10 +2,9 @@
 
 use problog_circuit::{Compiler, Setting, Technique};
 use problog_engine::Limits;
-use problog_ground::{GroundProgram, Literal};
+use problog_ground::{GroundProgram, Literal, Restriction};
 
 use super::posterior::Posterior;
-use super::restriction::Restriction;
 use crate::sampling::Stream;
 
 const NODES: usize = 4;

@@ -71,7 +71,7 @@ fn copy_rules(
     let new: Vec<Atom> =
         atoms.atoms().iter().copied().filter(|a| !images.contains_key(a)).collect();
     images.extend(new.iter().map(|&atom| (atom, to.add_atom())));
-    let image = move |literal: Literal| signed(images[&literal.atom()], !literal.is_negated());
+    let image = move |literal: Literal| literal.with_atom(images[&literal.atom()]);
     for atom in new {
         for body in from.rules(atom) {
             let body: Vec<Literal> = body.iter().copied().map(&image).collect();
@@ -79,10 +79,6 @@ fn copy_rules(
         }
     }
     image
-}
-
-pub(super) fn signed(atom: Atom, holds: bool) -> Literal {
-    if holds { atom.into() } else { !Literal::from(atom) }
 }
 
 /// The observations in groups that share no choice.

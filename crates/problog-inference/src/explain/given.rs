@@ -4,7 +4,7 @@ use problog_circuit::{CircuitError, Compiler, Model, Setting};
 use problog_ground::{Choice, GroundProgram, Literal};
 use rustc_hash::FxHashMap;
 
-use super::cone::{Cone, choices_in, fact_of, signed};
+use super::cone::{Cone, choices_in, fact_of};
 
 pub(super) struct Given {
     /// Of the evidence alone.
@@ -48,7 +48,7 @@ impl Given {
         let known =
             self.posteriors.get(&choice).into_iter().flatten().zip(program.outcomes(choice));
         let forced = known.filter(|([holds, fails], _)| *holds == 0.0 || *fails == 0.0);
-        forced.map(|([holds, _], atom)| signed(atom, *holds > 0.0)).collect()
+        forced.map(|([holds, _], atom)| Literal::from(atom).being(*holds > 0.0)).collect()
     }
 
     /// The logarithm of the probability of consistent literals given the evidence, over that without.

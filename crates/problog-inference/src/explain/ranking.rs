@@ -9,7 +9,7 @@ use problog_ground::{Choice, GroundProgram, Literal};
 use rustc_hash::FxHashSet;
 
 use super::branches;
-use super::cone::{Cone, signed};
+use super::cone::Cone;
 use super::given::{Given, factors, narrowed};
 use crate::ground::{Resources, best_proofs_within};
 use crate::threshold::tolerance;
@@ -111,7 +111,7 @@ impl Ranker<'_> {
         let original = |literal: &Literal| {
             let outcome = listing.program.outcome(literal.atom())?;
             let mut outcomes = self.cone.program.outcomes(self.choices[outcome.choice.index()]);
-            Some(signed(outcomes.nth(outcome.position)?, !literal.is_negated()))
+            Some(literal.with_atom(outcomes.nth(outcome.position)?))
         };
         literals.iter().filter_map(original).collect()
     }

@@ -30,7 +30,7 @@ pub(super) fn ground(
     for evidence in task.evidence {
         let answers = builder.answers(task, &evidence.goal)?;
         let literal = answers.first().map_or(Literal::FALSE, |&(_, literal)| literal);
-        builder.grounding.evidence.push(if evidence.holds { literal } else { !literal });
+        builder.grounding.evidence.push(literal.being(evidence.holds));
     }
     for goal in goals {
         let answers = builder.answers(task, goal)?;

@@ -96,8 +96,8 @@ pub(crate) fn may_not_recur(error: &Error) -> bool {
 
 fn plan(task: &Task, grounded: &Grounded) -> Result<Plan, Error> {
     let roots = [&grounded.evidence[..], &grounded.queries].concat();
-    let (program, roots) = (grounded.grounder.program().simplify(&roots))
-        .map_err(|cycle| Error::new(ErrorKind::NegativeCycle, cycle.to_string()))?;
+    let (program, roots) =
+        (grounded.grounder.program().simplify(&roots)).map_err(crate::tabled::negative_cycle)?;
     let (evidence, queries) = roots.split_at(grounded.evidence.len());
     if evidence.contains(&Literal::FALSE) {
         return Err(task.inconsistent_evidence("the evidence holds in no world"));

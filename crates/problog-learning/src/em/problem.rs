@@ -46,10 +46,6 @@ pub(super) struct Problem<'a> {
     has_negative_cycle: bool,
 }
 
-fn signed(literal: Literal, holds: bool) -> Literal {
-    if holds { literal } else { !literal }
-}
-
 impl<'a> Problem<'a> {
     pub(super) fn new(
         solver: &'a Solver,
@@ -74,8 +70,7 @@ impl<'a> Problem<'a> {
         }
         let components = ground.components(&ground.atoms().map(Literal::from).collect::<Vec<_>>());
         let given = literals.drain(..evidence.len());
-        let evidence =
-            evidence.into_iter().zip(given).map(|(e, l)| (e.clone(), signed(l, e.holds)));
+        let evidence = evidence.into_iter().zip(given).map(|(e, l)| (e.clone(), l.being(e.holds)));
         let mut problem = Self {
             evidence: evidence.collect(),
             has_negative_cycle: components.negative_cycle(&ground).is_some(),
@@ -94,7 +89,7 @@ impl<'a> Problem<'a> {
     /// The program's evidence, and then the example's observations.
     pub(super) fn observed(&self, example: &Example) -> Vec<Literal> {
         let own =
-            example.observations.iter().map(|seen| signed(self.literals[seen.atom], seen.holds));
+            example.observations.iter().map(|seen| self.literals[seen.atom].being(seen.holds));
         self.evidence.iter().map(|(_, literal)| *literal).chain(own).collect()
     }
 
@@ -141,7 +136,7 @@ impl<'a> Problem<'a> {
             let is_below =
                 self.components.position(user) != self.components.position(literal.atom());
             (is_below || !(holds || self.has_negative_cycle))
-                .then(|| signed(Literal::TRUE, holds != literal.is_negated()))
+                .then(|| Literal::TRUE.being(holds != literal.is_negated()))
         };
         let mut circuit = Circuit::compile(self.solver, &self.ground, question, known)?;
         for position in 0..circuit.choices.len() {

@@ -148,7 +148,7 @@ fn exact(
         }
     })?;
     let (given, queries) = grounding.literals.split_at(evidence.len());
-    let signed = |(&literal, e): (&Literal, &Evidence)| if e.holds { literal } else { !literal };
+    let signed = |(&literal, e): (&Literal, &Evidence)| literal.being(e.holds);
     let given: Vec<Literal> = given.iter().zip(evidence).map(signed).collect();
     parallel::map(&learner.solver, queries.len(), |at| {
         compile(learner, &grounding, queries[at], &given)

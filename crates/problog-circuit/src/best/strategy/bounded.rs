@@ -33,8 +33,7 @@ fn optimistic_model(compiler: &Compiler, problem: &Problem) -> Result<Model, Cir
         });
     }
     let copy = |copies: &[[Atom; 2]], literal: Literal, may: bool| {
-        let atom = copies[literal.atom().index()][usize::from(may != literal.is_negated())];
-        if literal.is_negated() { !Literal::from(atom) } else { atom.into() }
+        literal.with_atom(copies[literal.atom().index()][usize::from(may != literal.is_negated())])
     };
     let is_defined = |atom: Atom| atom != Atom::TRUE && part.program.outcome(atom).is_none();
     for component in part.components.iter().filter(|atoms| is_defined(atoms[0])) {

@@ -10,7 +10,7 @@ mod cores;
 mod one_sided;
 
 use problog_bdd::Scaled;
-use problog_ground::{Choice, GroundProgram, Literal};
+use problog_ground::{Atom, Choice, GroundProgram, Literal, Restriction};
 
 use self::closure::{Closure, holds};
 use self::cores::Cores;
@@ -50,22 +50,14 @@ impl Compiler<'_> {
         queries: &[Literal],
         evidence: &[Literal],
     ) -> Result<BestWorld, CircuitError> {
-        let mut roots = [queries, evidence].concat();
-        let reached = program.components(&roots);
-        let is_reached = |&choice: &Choice| {
-            program.outcomes(choice).any(|atom| reached.position(atom).is_some())
-        };
-        let choices: Vec<Choice> = program.choices().filter(is_reached).collect();
-        // As roots, the outcomes stay apart, and can be found again.
-        roots
-            .extend(choices.iter().flat_map(|&choice| program.outcomes(choice)).map(Literal::from));
+        let roots = [queries, evidence].concat();
         // Settling could hide a cycle through a negation.
-        if reached.negative_cycle(program).is_some() {
+        if program.components(&roots).negative_cycle(program).is_some() {
             program.simplify(&roots)?;
         }
-        let (simple, images) = one_sided::settled(program, evidence).simplify(&roots)?;
-        let (queries, others) = images.split_at(queries.len());
-        let (evidence, mut outcomes) = others.split_at(evidence.len());
+        let Restriction { program: simple, roots, outcomes, .. } =
+            Restriction::new(&one_sided::settled(program, evidence), &roots)?;
+        let (queries, evidence) = roots.split_at(queries.len());
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);
         }
@@ -76,13 +68,14 @@ impl Compiler<'_> {
                 picks[choice.index()] = pick;
             }
         }
-        let truth = Closure::new(&simple, &images).model(&picks);
+        let truth = Closure::new(&simple, queries).model(&picks);
         let queries = queries.iter().map(|&query| holds(&truth, query)).collect();
         let mut world = BestWorld { choices: Vec::new(), probability: Scaled::ONE, queries };
-        for choice in choices {
+        let choice_of = |&(atom, _): &(Atom, Literal)| program.outcome(atom).map(|it| it.choice);
+        for own in outcomes.chunk_by(|a, b| choice_of(a) == choice_of(b)) {
+            let Some(choice) = choice_of(&own[0]) else { continue };
             let probabilities = program.probabilities(choice);
-            let own = outcomes.split_off(..probabilities.len()).unwrap_or_default();
-            let position = own.iter().position(|&outcome| holds(&truth, outcome));
+            let position = own.iter().position(|&(_, image)| holds(&truth, image));
             let probability = position.map_or(program.rest(choice), |at| probabilities[at]);
             world.probability = world.probability * probability.into();
             world.choices.push((choice, position));

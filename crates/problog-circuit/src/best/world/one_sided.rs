@@ -10,7 +10,7 @@ pub(super) fn settled(program: &GroundProgram, evidence: &[Literal]) -> GroundPr
     while let Some(literal) = pending.pop() {
         if !std::mem::replace(&mut may_help[literal.code() as usize], true) {
             let inputs = program.rules(literal.atom()).flatten();
-            pending.extend(inputs.map(|&input| if literal.is_negated() { !input } else { input }));
+            pending.extend(inputs.map(|&input| literal.with_atom(input)));
         }
     }
     let mut settled = program.clone();

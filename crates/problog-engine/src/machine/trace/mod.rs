@@ -105,7 +105,7 @@ impl<'p> Tracer<'p> {
             return Ok(Vec::new());
         };
         let assumed = facts.iter().filter_map(|&(choice, holds)| {
-            ground.outcome(choice).map(|literal| if holds { literal } else { !literal })
+            ground.outcome(choice).map(|literal| literal.being(holds))
         });
         let valuation = Valuation::new(&ground.program, &machine.log.literals(solutions), assumed);
         let steps = tree::build(&mut Ways::new(machine, valuation, facts), solutions);

@@ -128,7 +128,7 @@ impl Cone {
             let Node { signs, rules, .. } = &mut self.nodes[node(literal)];
             if !std::mem::replace(&mut signs[usize::from(literal.is_negated())], true) {
                 let parts = rules.clone().flat_map(|rule| self.body(rule));
-                pending.extend(parts.map(|&part| if literal.is_negated() { !part } else { part }));
+                pending.extend(parts.map(|&part| literal.with_atom(part)));
             }
         }
     }

@@ -71,7 +71,7 @@ impl<'a> Restriction<'a> {
                 atom
             }),
         };
-        if literal.is_negated() { !Literal::from(atom) } else { atom.into() }
+        literal.with_atom(atom)
     }
 
     /// The program, in which atoms that imply each other outright have become one. That shrinks all
@@ -88,8 +88,7 @@ impl<'a> Restriction<'a> {
             members.iter().for_each(|member| images[member.index()] = members[0].into());
         }
         let rename = |literal: &mut Literal| {
-            let image = images[literal.atom().index()];
-            *literal = if literal.is_negated() { !image } else { image };
+            *literal = literal.with_atom(images[literal.atom().index()]);
         };
         for (head, mut body) in self.rules {
             let head = images[head.index()];
