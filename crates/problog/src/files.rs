@@ -9,9 +9,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use flate2::bufread::MultiGzDecoder;
 use problog_engine::{Error, ErrorKind, Host, Limits, Location, Program, Source};
 
-use crate::table::{self, Table};
+use crate::table::Table;
 use crate::text::{NotText, decode};
 use crate::{Solver, new_program};
+
+const GZIP: &[u8] = &[0x1F, 0x8B];
 
 /// The program in a file, with [`Files`] as its host.
 pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
@@ -61,10 +63,10 @@ impl Files {
         &self.limits
     }
 
-    /// Reads a stream to its end, as UTF-8 or UTF-16. Errors call it `name`.
+    /// Reads a stream to its end, as UTF-8, UTF-16 or Windows-1252. Errors call it `name`.
     pub fn source(&self, name: &str, stream: impl Read) -> Result<Source, Error> {
         let bytes = self.bytes(stream).map_err(|cause| unreadable(name, &cause))?;
-        Ok(Source::new(name, decode(bytes).map_err(|fault| not_text(name, &fault))?))
+        Ok(Source::new(name, decode(bytes).map_err(|fault| not_text(name, &fault))?.0))
     }
 
     /// Adds the rows of a file to a program. The file is UTF-8, UTF-16 or, with a warning to the
@@ -96,7 +98,7 @@ impl Files {
         stream: impl Read,
     ) -> Result<String, Error> {
         let bytes = self.unpacked(stream).map_err(|cause| unreadable(name, &cause))?;
-        let (text, guess) = table::decode(bytes).map_err(|fault| not_text(name, &fault))?;
+        let (text, guess) = decode(bytes).map_err(|fault| not_text(name, &fault))?;
         if let Some(at) = guess {
             let message = "the table is not UTF-8, and is read as Windows-1252";
             program.host().warn(message, Some(&Location::new(name, &text, at..at + 1)));
@@ -106,7 +108,11 @@ impl Files {
 
     fn unpacked(&self, stream: impl Read) -> io::Result<Vec<u8>> {
         let bytes = self.bytes(stream)?;
-        if table::is_gzip(&bytes) { self.bytes(MultiGzDecoder::new(&bytes[..])) } else { Ok(bytes) }
+        if bytes.starts_with(GZIP) {
+            self.bytes(MultiGzDecoder::new(&bytes[..]))
+        } else {
+            Ok(bytes)
+        }
     }
 
     /// A stream may never end, so this stops at the memory limit.
@@ -162,7 +168,7 @@ impl Host for Files {
 
     fn read(&self, path: &str, from: &str) -> io::Result<Source> {
         let path = self.find(&self.locate(path, from)?);
-        let text = decode(self.bytes(File::open(&path)?)?)
+        let (text, _) = decode(self.bytes(File::open(&path)?)?)
             .map_err(|fault| io::Error::new(io::ErrorKind::InvalidData, fault))?;
         Ok(Source::new(path.to_string_lossy(), text))
     }

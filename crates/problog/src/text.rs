@@ -1,5 +1,6 @@
 //! Bytes to text. Everything that is loaded passes through here.
 
+use encoding_rs::WINDOWS_1252;
 use problog_engine::Location;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -52,7 +53,7 @@ impl NotText {
 }
 
 /// Refuses, by name, a format that is often taken for text.
-pub(crate) fn check_format(bytes: &[u8]) -> Result<(), NotText> {
+fn check_format(bytes: &[u8]) -> Result<(), NotText> {
     let format = match bytes {
         [b'P', b'K', 3, 4, ..] => "zip or Excel",
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "Excel",
@@ -65,8 +66,26 @@ pub(crate) fn check_format(bytes: &[u8]) -> Result<(), NotText> {
     Err(NotText::after("", Fault::Format(format)))
 }
 
+/// The text, and if it was taken for Windows-1252, the offset of its first letter outside ASCII.
+///
+/// Bytes with any UTF-8 outside ASCII are not: they are damaged, or two files were joined.
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText> {
+    check_format(&bytes)?;
+    let is_legacy = !bytes.is_ascii()
+        && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+        && !bytes.contains(&0);
+    let guess = is_legacy.then(|| bytes.iter().position(|byte| !byte.is_ascii())).flatten();
+    let mut text = match guess {
+        Some(_) => WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned(),
+        None => from_unicode(bytes)?,
+    };
+    // DOS programs end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    Ok((text, guess))
+}
+
 /// Reads UTF-8 in place, or UTF-16 of either byte order, with or without a byte order mark.
-pub(crate) fn decode(bytes: Vec<u8>) -> Result<String, NotText> {
+fn from_unicode(bytes: Vec<u8>) -> Result<String, NotText> {
     // Without a mark, UTF-16 shows in the zero halves of the ASCII that a program starts with.
     let mut text = match bytes[..] {
         [0xFF, 0xFE, ..] | [1..0x80, 0, 1..0x80, 0, ..] => from_utf16(&bytes, u16::from_le_bytes)?,
@@ -115,24 +134,28 @@ mod tests {
             let little = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
             let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [little, big, marked.into_bytes()] {
-                assert_eq!(decode(bytes).unwrap(), text);
+                assert_eq!(decode(bytes).unwrap(), (text.to_owned(), None));
             }
         }
-        assert_eq!(decode(Vec::new()).unwrap(), "");
+        assert_eq!(decode(Vec::new()).unwrap().0, "");
+        assert_eq!(
+            decode(b"caf\xE9('\x80').\x1A".to_vec()).unwrap(),
+            ("café('€').".into(), Some(3))
+        );
     }
 
     #[test]
     fn utf8_is_not_copied() {
         let bytes = b"a.".to_vec();
         let address = bytes.as_ptr();
-        let text = decode(bytes).unwrap();
+        let (text, _) = decode(bytes).unwrap();
         assert_eq!(text.as_ptr(), address);
     }
 
     #[test]
     fn faults_have_a_place() {
         assert_eq!(
-            refusal(b"a.\r\nb.\rcaf\xE9."),
+            refusal(b"\xC3\xA9.\r\nb.\rcaf\xE9."),
             "the byte 0xE9 is not UTF-8 at line 3, column 4"
         );
         assert_eq!(refusal(b"\x1F\x8B\x08\0\0"), "binary data at line 1, column 2");

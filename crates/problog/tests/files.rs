@@ -45,7 +45,8 @@ fn a_file_is_loaded_once_however_it_is_spelt() {
 
 #[test]
 fn a_consulted_file_that_is_no_text_is_reported_at_the_directive() {
-    let directory = directory(&[("main.pl", b"a.\n:- consult(b)."), ("b.pl", b"caf\xE9.")]);
+    let directory =
+        directory(&[("main.pl", b"a.\n:- consult(b)."), ("b.pl", b"caf\xE9. \xC3\xA9.")]);
     let error = problog::load(directory.path().join("main.pl")).err().unwrap();
     assert_eq!(error.message(), "cannot read b: the byte 0xE9 is not UTF-8 at line 1, column 4");
     assert_eq!(error.location().unwrap().line(), 2);

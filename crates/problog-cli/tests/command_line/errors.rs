@@ -117,7 +117,7 @@ fn a_limit_among_endless_proofs_names_another_method() {
 #[test]
 fn a_wrong_encoding_has_an_excerpt() {
     let (mut command, directory) = command(&[], "latin.pl");
-    std::fs::write(directory.path().join("latin.pl"), b"a.\ncaf\xE9.").unwrap();
+    std::fs::write(directory.path().join("latin.pl"), b"\xC3\xA9.\ncaf\xE9.").unwrap();
     let found = transcript(&command.output().unwrap());
     assert!(found.contains("--> latin.pl:2:4\n  |\n2 | caf"), "{found}");
 }

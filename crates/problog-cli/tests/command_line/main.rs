@@ -14,6 +14,7 @@ mod limits;
 mod pictures;
 mod problog2;
 mod sample;
+mod saved;
 mod shell;
 mod tables;
 

@@ -32,6 +32,18 @@ fn is_protected(name: &str, arity: usize) -> bool {
     }
 }
 
+/// `0,5::a` reads as the conjunction of `0` and `5::a`.
+fn refuse_decimal_comma(heap: &Heap, head: Cell) -> Outcome<()> {
+    let is_mistaken = heap.unpack(head, names::COMMA).is_some_and(|[whole, rest]| {
+        whole.as_small().is_some() && heap.unpack::<2>(rest, names::ANNOTATION).is_some()
+    });
+    if !is_mistaken {
+        return Ok(());
+    }
+    let error = Error::new(ErrorKind::Parse, "this probability has a decimal comma");
+    Err(error.with_help("write it with a point, as in 0.5::a").into())
+}
+
 /// The functor of a term that is to be a head.
 pub(crate) fn head_functor(heap: &mut Heap, head: Cell) -> Outcome<Functor> {
     let Some(functor) = heap.functor(head) else {
@@ -45,6 +57,7 @@ pub(crate) fn head_functor(heap: &mut Heap, head: Cell) -> Outcome<Functor> {
     if functor.arity() > MAX_ARITY {
         return Err(Exception::representation("max_procedure_arity"));
     }
+    refuse_decimal_comma(heap, head)?;
     if is_protected(heap.text(functor.name), functor.arity()) {
         return Err(Exception::permission("modify", "static_procedure", heap.indicator(functor)));
     }
@@ -126,6 +139,7 @@ pub(crate) fn expand(
         return Ok(vec![plain(heap, head, body)?]);
     }
     let Some(labels) = heads.iter().map(|(label, _)| *label).collect::<Option<Vec<Cell>>>() else {
+        heads.iter().try_for_each(|&(_, head)| refuse_decimal_comma(heap, head))?;
         let error =
             Error::new(ErrorKind::InvalidValue, "a head of this disjunction has no probability");
         return Err(error.with_help("write it as 0.3::a; 0.7::b").into());

@@ -20,7 +20,7 @@ impl SyntaxError {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Problem {
-    #[error("unexpected character {0:?}")]
+    #[error("unexpected character {:?}{}", .0, advice(*.0))]
     UnexpectedCharacter(char),
     #[error("unclosed comment: `/*` has no `*/`")]
     UnclosedComment,
@@ -54,6 +54,21 @@ pub(super) enum Problem {
     MissingFullStop,
     #[error("only one term is expected, but text follows the full stop")]
     TrailingText,
+}
+
+/// For the characters that a PDF or a word processor puts in place of plain ones.
+fn advice(character: char) -> &'static str {
+    match character {
+        '‘' | '’' | '‚' | '′' | '´' => ", a curly quote; write ' instead",
+        '“' | '”' | '„' | '″' => ", a curly quote; write \" instead",
+        '‐'..='―' | '−' => ", a typographic dash; write - instead",
+        '←' => "; write :- instead",
+        '¬' => "; write \\+ instead",
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+            ", which is invisible; delete it"
+        }
+        _ => "",
+    }
 }
 
 impl Problem {

@@ -1,8 +1,7 @@
-//! Tables as probabilistic facts: [`encoding`], then [`layout`], then [`rows`].
+//! Tables as probabilistic facts: first their [`layout`], and then their [`rows`].
 
 mod cells;
 mod columns;
-mod encoding;
 mod header;
 mod heading;
 mod layout;
@@ -19,7 +18,6 @@ use std::thread;
 use problog_engine::{Error, ErrorKind, Limits, Location, Program};
 
 pub(crate) use cells::{constant, is_missing, number};
-pub(crate) use encoding::{decode, is_gzip};
 use layout::Layout;
 pub(crate) use records::{Cell, Record, Records};
 use rows::{Batches, Marked};
