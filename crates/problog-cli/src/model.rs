@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use problog::{Error, Goal, Host, Limits, Program, Solver, Term};
+use problog::{Error, Goal, Host, Limits, Program, Solver, Source, Term};
 
 use crate::arguments::{Setting, Tables};
 use crate::console::Console;
@@ -15,6 +15,21 @@ const STANDARD_INPUT: &str = "-";
 pub(crate) fn inputs(files: &[PathBuf]) -> &[PathBuf] {
     static DEFAULT: LazyLock<[PathBuf; 1]> = LazyLock::new(|| [STANDARD_INPUT.into()]);
     if files.is_empty() { &*DEFAULT } else { files }
+}
+
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new(STANDARD_INPUT)
+}
+
+/// The text of a file, or of standard input.
+pub(crate) fn open(path: &Path, console: &Console) -> Result<Source, Error> {
+    if is_standard_input(path) {
+        // Nothing is drawn while the user may be typing.
+        console.status.end();
+        return console.files.source("<stdin>", io::stdin());
+    }
+    console.begin(|| format!("loading {}", path.display()));
+    console.files.open(path)
 }
 
 pub(crate) fn empty(setting: &Setting, solver: &Solver, host: Arc<dyn Host>) -> Program {
@@ -58,10 +73,8 @@ pub(crate) fn load_files(
     limits: &Limits,
 ) -> Result<(), Error> {
     for file in files {
-        if file == Path::new(STANDARD_INPUT) {
-            // Nothing is drawn while the user may be typing.
-            console.status.end();
-            let source = console.files.source("<stdin>", io::stdin())?;
+        if is_standard_input(file) {
+            let source = open(file, console)?;
             console.begin(|| "loading standard input".to_owned());
             program.load_source(source, limits)?;
         } else {

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use problog::{Evidence, Goal, Limits, Order, SharedRun, Solver};
+use problog::{Evidence, Goal, Limits, Order, SharedRun};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -52,7 +52,7 @@ impl Question {
     ) -> PyResult<Solved> {
         let goal = self.goals.get(position..=position);
         let goal = goal.ok_or_else(|| PyIndexError::new_err("there is no such goal"))?;
-        let solver = self.solver(settings, &until(is_cancelled, settings.limits()));
+        let solver = self.of.solver(settings, &until(is_cancelled, settings.limits()));
         let report = || Ok(solver.report_given(&self.of.program, goal, &self.evidence));
         Ok(solved(py, detached(py, report)?))
     }
@@ -71,7 +71,7 @@ impl Question {
             let counts = counts.map_err(interrupt::raise)?;
             limits.check_time().map(|()| counts)
         };
-        let solver = self.solver(settings, &limits);
+        let solver = self.of.solver(settings, &limits);
         Ok(solved(py, detached(py, || Ok(self.run.lead(&solver, ask)))?))
     }
 
@@ -87,7 +87,7 @@ impl Question {
     ) -> (Vec<u8>, u64, Option<String>) {
         let (route, goal, first, end) = order;
         let order = Order { route, goal, batches: first..end };
-        let solver = self.solver(settings, &until(is_cancelled, settings.limits()));
+        let solver = self.of.solver(settings, &until(is_cancelled, settings.limits()));
         let (mut counts, mut batches, started) = (Vec::new(), 0, Instant::now());
         let take = |batch: &[u8]| {
             counts.extend_from_slice(batch);
@@ -96,13 +96,6 @@ impl Question {
         };
         let fault = detached(py, || self.run.fill(&solver, &order, take)).err();
         (counts, batches, fault.map(|fault| fault.to_string()))
-    }
-}
-
-impl Question {
-    fn solver(&self, settings: &Settings, limits: &Limits) -> Solver {
-        let solver = settings.solver(limits);
-        if self.of.calls_python { solver.threads(1) } else { solver }
     }
 }
 

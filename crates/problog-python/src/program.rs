@@ -74,6 +74,11 @@ impl Program {
         goals.iter().map(|goal| self.goal(goal)).collect()
     }
 
+    pub(crate) fn solver(&self, settings: &Settings, limits: &Limits) -> Solver {
+        let solver = settings.solver(limits);
+        if self.calls_python { solver.threads(1) } else { solver }
+    }
+
     /// Runs `work` without the GIL.
     pub(crate) fn ask<T: Send>(
         &self,
@@ -85,8 +90,7 @@ impl Program {
         let goals = goals.map(|goals| self.goals(&goals)).transpose()?;
         detached(py, || {
             let (program, limits) = (&self.program, settings.limits());
-            let solver = settings.solver(&limits);
-            let solver = if self.calls_python { solver.threads(1) } else { solver };
+            let solver = self.solver(settings, &limits);
             let goals = goals.map_or_else(|| program.queries(&limits), Ok)?;
             work(Asked { program, goals, solver, limits })
         })

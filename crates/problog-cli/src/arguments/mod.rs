@@ -15,6 +15,7 @@ pub(crate) use ignored::COMPILERS;
 pub(crate) use inference::Inference;
 pub(crate) use setting::{Setting, Threads, Timeout};
 pub(crate) use tables::Tables;
+pub(crate) use values::probability;
 
 const MODES: &str = "\
 Modes, as the first argument (write a file of such a name as ./ground):

@@ -12,7 +12,7 @@ pub(super) fn count(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number, at least 1")
 }
 
-pub(super) fn probability(text: &str) -> Result<f64, &'static str> {
+pub(crate) fn probability(text: &str) -> Result<f64, &'static str> {
     let value = text.parse().ok().filter(|value| (0.0..=1.0).contains(value));
     value.ok_or("expected a number from 0 to 1")
 }

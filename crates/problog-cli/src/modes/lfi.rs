@@ -1,6 +1,6 @@
 //! `problog lfi`: learning from interpretations.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{ArgAction, Parser};
@@ -8,6 +8,8 @@ use problog::{Error, ExampleFormat, Interpretations};
 
 use super::Common;
 use super::learning::{Learning, Score, Session, least_improvement};
+use crate::arguments::probability;
+use crate::model;
 
 /// Learns the probabilities marked t(_) from partly observed examples, by expectation maximisation.
 #[derive(Parser)]
@@ -49,13 +51,6 @@ pub(crate) struct Arguments {
     logspace: u8,
 }
 
-fn probability(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value| (0.0..=1.0).contains(value))
-        .ok_or("expected a number from 0 to 1")
-}
-
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let inputs = [std::slice::from_ref(&arguments.model), &arguments.examples].concat();
     super::run(&arguments.common, &inputs, |run| {
@@ -63,8 +58,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         let (program, sources) = session.load(&inputs[..1])?;
         let mut examples = Interpretations::new();
         let mut read = |path: &PathBuf| {
-            if path == Path::new("-") {
-                let source = session.open(path)?;
+            if model::is_standard_input(path) {
+                let source = model::open(path, &run.console)?;
                 return ExampleFormat::of(&source).read(
                     &mut examples,
                     source,

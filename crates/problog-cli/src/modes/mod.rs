@@ -92,15 +92,18 @@ impl Run<'_> {
     /// The tables and the files as one program; standard input if there is no file. It is never
     /// dropped, since the system frees millions of facts faster.
     pub(crate) fn load(&self, files: &[PathBuf]) -> Result<&'static mut Program, Error> {
-        let Common { setting, tables, threads, .. } = self.common;
-        let program = model::empty(setting, &self.solver, self.console.clone());
-        let program = Box::leak(Box::new(program));
-        program.set_loading_threads(threads.count());
         self.watchdog.guard(|| {
-            model::load_tables(program, tables, &self.console)?;
-            model::load_files(program, model::inputs(files), &self.console, &self.limits)
-        })?;
-        Ok(program)
+            let program = Box::leak(Box::new(self.program_of_tables()?));
+            model::load_files(program, model::inputs(files), &self.console, &self.limits)?;
+            Ok(program)
+        })
+    }
+
+    fn program_of_tables(&self) -> Result<Program, Error> {
+        let Common { setting, tables, threads, .. } = self.common;
+        let mut program = model::empty(setting, &self.solver, self.console.clone());
+        program.set_loading_threads(threads.count());
+        model::load_tables(&mut program, tables, &self.console).map(|()| program)
     }
 
     /// The goals of `--query`, or else the program's own.

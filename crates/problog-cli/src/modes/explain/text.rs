@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use super::json::{Answer, Document, Fact, Figure, Place, Proof, Step, Why};
+use crate::answers::right_aligned;
 use crate::number::{general, rounded_down};
 
 /// A deeper step shows its depth as a number, so that a long proof is not mostly spaces.
@@ -138,14 +139,11 @@ fn table(rows: &[Vec<String>]) -> String {
 fn probabilities(answers: &[Answer]) -> String {
     let mut sorted: Vec<&Answer> = answers.iter().collect();
     sorted.sort_by_key(|answer| &answer.query);
-    let length = |answer: &Answer| answer.query.chars().count();
-    let Some(width) = answers.iter().map(length).max() else { return "\n".to_owned() };
-    let line = |answer: &Answer| {
-        let figure = match answer.figure {
-            Figure::Exact { probability } => format!("{:<10}", general(probability)),
-            Figure::BestProofs { lower, .. } => format!("at least {}", rounded_down(lower)),
-        };
-        format!("{}{}:\t{figure}\n", " ".repeat(width - length(answer)), answer.query)
+    let figure = |answer: &Answer| match answer.figure {
+        Figure::Exact { probability } => format!("\t{:<10}\n", general(probability)),
+        Figure::BestProofs { lower, .. } => format!("\tat least {}\n", rounded_down(lower)),
     };
-    sorted.into_iter().map(line).collect()
+    right_aligned(
+        sorted.into_iter().map(|answer| (answer.query.as_str(), figure(answer))).collect(),
+    )
 }

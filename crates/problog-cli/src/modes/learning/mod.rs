@@ -2,8 +2,8 @@
 
 mod report;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
@@ -83,27 +83,14 @@ impl<'a> Session<'a> {
         Ok(Self { run, score, output: output.transpose()?, learner })
     }
 
-    /// A file, or standard input for `-`.
-    pub(crate) fn open(&self, path: &Path) -> Result<Source, Error> {
-        let console = &self.run.console;
-        if path == Path::new("-") {
-            console.status.end();
-            return console.files.source("<stdin>", io::stdin());
-        }
-        console.begin(|| format!("loading {}", path.display()));
-        console.files.open(path)
-    }
-
     /// The tables and the files as one program, and the text of each file.
     pub(crate) fn load(&self, files: &[PathBuf]) -> Result<(Program, Vec<Source>), Error> {
-        let Run { common, solver, console, limits, watchdog, .. } = self.run;
-        let mut program = model::empty(&common.setting, solver, console.clone());
-        program.set_loading_threads(common.threads.count());
+        let Run { console, limits, watchdog, .. } = self.run;
         watchdog.guard(|| {
-            model::load_tables(&mut program, &common.tables, console)?;
+            let mut program = self.run.program_of_tables()?;
             let mut sources = Vec::new();
             for file in files {
-                let source = self.open(file)?;
+                let source = model::open(file, console)?;
                 if !program.has_loaded(source.name()) {
                     program.load_source(source.clone(), limits)?;
                     sources.push(source);
