@@ -95,6 +95,8 @@ struct Details {
     message: String,
     help: Option<String>,
     location: Option<Location>,
+    related: Vec<(String, Location)>,
+    others: Vec<Error>,
     exit_status: Option<u8>,
 }
 
@@ -110,6 +112,8 @@ impl Error {
             message: message.into(),
             help: None,
             location: None,
+            related: Vec::new(),
+            others: Vec::new(),
             exit_status: None,
         }))
     }
@@ -119,6 +123,20 @@ impl Error {
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    /// Adds a place that has a part in the error, with a few words on which.
+    #[must_use]
+    pub fn with_related(mut self, label: impl Into<String>, location: &Location) -> Self {
+        self.0.related.push((label.into(), location.clone()));
+        self
+    }
+
+    /// Adds an error that was found after this one, and those that were found after that.
+    pub(crate) fn add_other(&mut self, mut other: Self) {
+        let later = std::mem::take(&mut other.0.others);
+        self.0.others.push(other);
+        self.0.others.extend(later);
     }
 
     pub(crate) fn halted(status: u8) -> Self {
@@ -162,15 +180,29 @@ impl Error {
     pub fn location(&self) -> Option<&Location> {
         self.0.location.as_ref()
     }
+
+    /// The places that make the error together, each with a label: the observations that conflict, or
+    /// the steps of a cycle. Its own [location](Self::location) may be among them.
+    pub fn related(&self) -> impl ExactSizeIterator<Item = (&str, &Location)> {
+        self.0.related.iter().map(|(label, location)| (label.as_str(), location))
+    }
+
+    /// The errors that loading found after this one, in order. After 20 in all, a last one without a
+    /// place says that there are more.
+    pub fn others(&self) -> &[Error] {
+        &self.0.others
+    }
 }
 
+/// One line, and one for each of the [others](Error::others).
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.kind().name(), self.message())?;
         if let Some(location) = self.location() {
             write!(f, " at {location}")?;
         }
-        self.help().map_or(Ok(()), |help| write!(f, " ({help})"))
+        self.help().map_or(Ok(()), |help| write!(f, " ({help})"))?;
+        self.others().iter().try_for_each(|other| write!(f, "\n{other}"))
     }
 }
 

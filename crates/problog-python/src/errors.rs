@@ -12,7 +12,11 @@ fn place(location: &Location) -> (&str, usize, usize, &str) {
 }
 
 pub(crate) fn exception(py: Python, error: &Error) -> PyErr {
-    let details = (error.kind().name(), error.message(), error.help(), error.location().map(place));
+    let related: Vec<_> = error.related().map(|(label, at)| (label, place(at))).collect();
+    let others: Vec<_> =
+        error.others().iter().map(|one| exception(py, one).into_value(py)).collect();
+    let (kind, own) = (error.kind().name(), error.location().map(place));
+    let details = (kind, error.message(), error.help(), own, related, others);
     let made =
         py.import("problog_rs.errors").and_then(|errors| errors.call_method1("_make", details));
     made.map_or_else(|failure| failure, PyErr::from_value)

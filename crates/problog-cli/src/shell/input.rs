@@ -43,6 +43,10 @@ impl Input {
         loop {
             let mut reader = Reader::new(&self.pending);
             let is_blank = reader.next_clause(operators).is_none();
+            // After an error, a reader may stop where it takes a full stop to be missing.
+            while !self.pending[..reader.offset()].ends_with('.')
+                && reader.next_clause(operators).is_some()
+            {}
             // A reader that finds no full stop takes the final line break too.
             let end = reader.offset();
             if is_blank {

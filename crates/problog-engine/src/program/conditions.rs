@@ -66,6 +66,22 @@ impl Loader<'_> {
         Ok(true)
     }
 
+    /// As [`Self::follow_sections`], where no condition may run, and so no further branch is taken.
+    pub(super) fn pass_sections(&mut self, goal: TermRef, at: &Location) -> bool {
+        let Some(open) = self.sources.last_mut() else { return false };
+        let passed = Section { branch: Branch::Passed, start: at.clone() };
+        match goal.functor() {
+            Some(("if", 1)) => open.sections.push(passed),
+            Some(("elif", 1) | ("else", 0)) => {
+                open.sections.pop();
+                open.sections.push(passed);
+            }
+            Some(("endif", 0)) => drop(open.sections.pop()),
+            _ => return open.is_skipping(),
+        }
+        true
+    }
+
     fn holds(&mut self, condition: TermRef, at: &Location) -> Result<bool, Error> {
         self.load_libraries_for(condition)?;
         let goal = Goal::existential(condition.to_term()).located(at.narrow(condition.span()));

@@ -9,8 +9,9 @@ use super::definitions::is_statement;
 use super::expand::{Expanded, expand, head_functor, is_clause_syntax};
 use super::labels::{is_marked, probability};
 use super::lines::{LineCounter, Place};
+use super::proofreading::is_operator_goal;
 use super::{Clause, Definitions, Program};
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::exception::Outcome;
 use crate::host::Source;
 use crate::limits::{Limits, Watch};
@@ -49,12 +50,14 @@ pub(super) struct Loader<'a> {
     /// Whether the text being read is a library's.
     pub in_library: bool,
     pub sources: Vec<OpenSource>,
+    /// The first error, with those that have followed it.
+    pub error: Option<Error>,
     arguments: Vec<Cell>,
 }
 
-/// Loads a text. The clauses before an error stay loaded.
 pub(super) fn load(program: &mut Program, source: Source, limits: &Limits) -> Result<(), Error> {
     Arc::make_mut(&mut program.database.loaded).insert(source.name.clone());
+    program.doubts.may_lack_operators = false;
     with_loader(program, limits, |loader| {
         loader.sources.push(OpenSource::new(source));
         loader.read_all()
@@ -71,8 +74,10 @@ pub(super) fn with_loader(
     pool.unshare();
     let heap = Heap::new(pool, Watch::new(limits.clone()));
     let (sources, arguments) = (Vec::new(), Vec::new());
-    let mut loader = Loader { program, heap, limits, in_library: false, sources, arguments };
-    let loaded = add(&mut loader);
+    let mut loader =
+        Loader { program, heap, limits, in_library: false, sources, error: None, arguments };
+    let ended = add(&mut loader);
+    let loaded = loader.verdict(ended);
     program.pool = loader.heap.pool;
     program.absorb_database();
     program.link();
@@ -96,9 +101,9 @@ impl Loader<'_> {
             match self.read_to_directive(&mut open)? {
                 Some((directive, location)) => {
                     self.sources.push(open);
-                    self.directive(directive.root(), &location)
-                        .map_err(|error| error.at(Some(&location)))?;
+                    self.meet_directive(directive.root(), &location)?;
                 }
+                None if self.is_proofreading() => {}
                 None => {
                     open.require_closed_sections()?;
                     for (goal, location) in open.at_end {
@@ -121,19 +126,28 @@ impl Loader<'_> {
         let operators = Arc::clone(&self.program.database.operators);
         let mut reader = Reader::at(text, *offset);
         let (mut count, mut facts_in_a_row) = (0_usize, 0);
-        while let Some(read) = reader.next_clause(&operators) {
-            let clause = read.map_err(|error| {
-                let location = locator.locate(text, error.span());
-                Error::new(ErrorKind::Parse, error.to_string()).at(Some(&location))
-            })?;
-            let clause = clause.root();
+        let mut fragment = None;
+        loop {
+            let start = reader.offset();
+            let clause = match reader.next_clause(&operators) {
+                None => return Ok(None),
+                Some(Ok(clause)) => clause.root(),
+                Some(Err(error)) => {
+                    let (location, end) = (locator.locate(text, error.span()), reader.offset());
+                    self.heap.watch.check(0).map_err(|error| error.at(Some(&location)))?;
+                    self.note_syntax_error(&error, &location, &text[start..end])?;
+                    // It may be a comma that is missing, and then the rest is no clause.
+                    fragment = (!text[..end].ends_with('.')).then_some(end);
+                    continue;
+                }
+            };
             let mut locate = || locator.locate(text, clause.span());
             if let (Some((":-" | "?-", 1)), Some(goal)) = (clause.functor(), clause.argument(0)) {
                 let directive = (goal.to_term(), locate());
                 *offset = reader.offset();
                 return Ok(Some(directive));
             }
-            if is_skipping {
+            if is_skipping || fragment == Some(start) {
                 continue;
             }
             count += 1;
@@ -141,9 +155,10 @@ impl Loader<'_> {
                 self.heap.watch.check(0).map_err(|error| error.at(Some(&locate())))?;
             }
             let place = Place { file, line: lines.line_at(text, clause.span().start) };
-            let is_row = self
-                .add_clause(clause, place, &mut locate)
-                .map_err(|exception| exception.into_error(&mut self.heap).at(Some(&locate())))?;
+            let is_row = self.add_clause(clause, place, &mut locate).or_else(|exception| {
+                let error = exception.into_error(&mut self.heap).at(Some(&locate()));
+                self.note(error).map(|()| false)
+            })?;
             facts_in_a_row = if is_row { facts_in_a_row + 1 } else { 0 };
             if facts_in_a_row == FACTS_BEFORE_SCANNING {
                 let mut start = reader.offset();
@@ -153,7 +168,6 @@ impl Loader<'_> {
                 (reader, facts_in_a_row) = (Reader::at(text, start), 0);
             }
         }
-        Ok(None)
     }
 
     pub(super) fn definitions(&mut self) -> &mut Definitions {
@@ -222,8 +236,10 @@ impl Loader<'_> {
         let mut spans: Vec<(Cell, Span)> = Vec::new();
         let keeps_spans = !self.in_library;
         let double_quotes = self.program.database.double_quotes;
+        let doubts = &mut self.program.doubts;
         let frozen = self.heap.pool.import_with(term, double_quotes, |cell, node| {
             if keeps_spans && cell.is_callable() && !cell.is_list() && spans.len() < MOST_SPANS {
+                doubts.has_operator_rule |= is_operator_goal(node);
                 spans.push((cell, node.span()));
             }
         });

@@ -18,6 +18,7 @@ mod listing;
 mod load;
 mod needed_walk;
 mod on_demand;
+mod proofreading;
 mod statements;
 mod tuning;
 
@@ -33,6 +34,7 @@ pub(crate) use index::{Link, Pattern, extend_key};
 pub use lines::LineCounter;
 use lines::Place;
 use problog_syntax::{Operators, Span, Term, read_term};
+use proofreading::Doubts;
 pub use statements::Evidence;
 pub use tuning::TunableClause;
 pub(crate) use tuning::Tuning;
@@ -64,6 +66,7 @@ pub struct Program {
     pub(crate) analysis: Arc<OnceLock<Analysis>>,
     observed: Vec<Evidence>,
     loading_threads: usize,
+    doubts: Doubts,
 }
 
 static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
@@ -82,6 +85,7 @@ static LIBRARY: LazyLock<Program> = LazyLock::new(|| {
         analysis,
         observed: Vec::new(),
         loading_threads: 0,
+        doubts: Doubts::default(),
     };
     program.link();
     program
@@ -114,7 +118,8 @@ impl Program {
         self.load_source(Source::new(name, text), &Limits::default())
     }
 
-    /// As [`Self::load`], within limits. After an error, the clauses before it stay loaded.
+    /// As [`Self::load`], within limits. After an error the rest of the text is read only to find
+    /// [more](Error::others): its sound clauses are added, but its directives do not run.
     pub fn load_source(&mut self, source: Source, limits: &Limits) -> Result<(), Error> {
         load::load(self, source, limits)
     }
@@ -176,6 +181,7 @@ impl Program {
             analysis: Arc::clone(&context.analysis),
             observed: Vec::new(),
             loading_threads: 1,
+            doubts: Doubts::default(),
         };
         program.database.nesting += 1;
         program.database.has_open_labels = false;

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._results import Results
 
+#: The file, the line, the column, and the text of that line.
+_Place = tuple[str, int, int, str]
+
 
 class ProbLogWarning(UserWarning):
     """A fault that does not stop loading, such as a directive that failed."""
@@ -21,6 +24,9 @@ class ProbLogError(Exception):
     column: int | None = None
     #: The text of that line.
     source: str | None = None
+    #: The errors that loading found after this one.
+    others: tuple[ProbLogError, ...] = ()
+    _related: tuple[tuple[str, _Place], ...] = ()
 
     @property
     def message(self) -> str:
@@ -31,7 +37,12 @@ class ProbLogError(Exception):
         lines = [self.message]
         if self.file is not None:
             lines = [f"{self.message} at {self.file}:{self.line}:{self.column}", f"  {self.source}"]
-        return "\n".join(lines + ([f"help: {self.help}"] if self.help else []))
+        for label, (file, line, column, source) in self._related:
+            if (file, line, column) != (self.file, self.line, self.column):
+                lines += [f"{label} at {file}:{line}:{column}", f"  {source}"]
+        if self.help:
+            lines.append(f"help: {self.help}")
+        return "\n".join(lines + [f"{type(other).__name__}: {other}" for other in self.others])
 
 
 class ParseError(ProbLogError):
@@ -113,11 +124,16 @@ _CLASSES: dict[str, type[ProbLogError]] = {
 
 
 def _make(
-    kind: str, message: str, help: str | None, place: tuple[str, int, int, str] | None
+    kind: str,
+    message: str,
+    help: str | None,
+    place: _Place | None,
+    related: list[tuple[str, _Place]],
+    others: list[ProbLogError],
 ) -> ProbLogError:
     """The native module's way to make an exception."""
     error = _CLASSES.get(kind, GroundingError)(message)
-    error.help = help
+    error.help, error._related, error.others = help, tuple(related), tuple(others)
     if place is not None:
         error.file, error.line, error.column, error.source = place
     return error

@@ -29,8 +29,6 @@ impl From<Token> for Terminal {
 }
 
 /// Replaces `items` by the next clause, whose last item is a full stop or the end of the text.
-///
-/// The lexer ends up behind the clause, also after an error.
 pub(super) fn read_items(lexer: &mut Lexer<'_>, items: &mut Vec<Token>) -> Result<(), SyntaxError> {
     items.clear();
     let start = lexer.offset();
@@ -43,7 +41,6 @@ pub(super) fn read_items(lexer: &mut Lexer<'_>, items: &mut Vec<Token>) -> Resul
     let Err(error) = ClauseParser::new().parse(items, &mut tokens) else {
         return Ok(());
     };
-    tokens.for_each(drop);
     Err(match error {
         ParseError::User { error } => error,
         ParseError::UnrecognizedToken { token: (_, Terminal::Close(close), _), .. } => {

@@ -16,6 +16,15 @@ impl SyntaxError {
     pub fn span(&self) -> Span {
         self.span
     }
+
+    /// Whether the text might have been read with other operators.
+    pub fn depends_on_operators(&self) -> bool {
+        self.problem.lacks_operator() || *self.problem == Problem::DetachedArguments
+    }
+
+    pub(super) fn problem(&self) -> &Problem {
+        &self.problem
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,6 +43,8 @@ pub(super) enum Problem {
     MissingCharacter,
     #[error("this number is too large for a float")]
     FloatOverflow,
+    #[error("this number is too large: an integer has at most {} bits", super::MAX_INTEGER_BITS)]
+    IntegerOverflow,
     #[error("unclosed bracket: `{0}` is never closed")]
     UnclosedBracket(char),
     #[error("unclosed bracket: `{open}` is closed by `{close}`")]
@@ -72,6 +83,15 @@ fn advice(character: char) -> &'static str {
 }
 
 impl Problem {
+    /// Whether a token cannot be joined to the whole term before it.
+    pub(super) fn lacks_operator(&self) -> bool {
+        matches!(self, Self::OperatorExpected(_) | Self::PriorityClash(_))
+    }
+
+    pub(super) fn is_about_brackets(&self) -> bool {
+        matches!(self, Self::UnclosedBracket(_) | Self::MismatchedBracket { .. })
+    }
+
     #[cold]
     pub(super) fn at(self, span: Span) -> SyntaxError {
         SyntaxError { problem: Box::new(self), span }

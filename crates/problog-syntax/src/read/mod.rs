@@ -5,6 +5,7 @@ mod error;
 mod lexer;
 mod number;
 mod quoted;
+mod recovery;
 mod resolver;
 mod stacks;
 mod token;
@@ -20,7 +21,7 @@ use std::str::FromStr;
 use error::Problem;
 pub use error::SyntaxError;
 use lexer::Lexer;
-pub use number::read_number;
+pub use number::{MAX_INTEGER_BITS, read_number};
 use stacks::Stacks;
 use token::{Token, TokenKind};
 
@@ -60,8 +61,22 @@ impl<'text> Reader<'text> {
 
     /// The next clause, or `None` if only layout and comments are left.
     ///
-    /// After an error the reader stands behind the next full stop, so reading can go on.
+    /// After an error the reader stands behind the faulty clause, so reading can go on. That is behind
+    /// a full stop, or at the line that seems to start the next clause if one is missing.
     pub fn next_clause(&mut self, operators: &Operators) -> Option<Result<&Term, SyntaxError>> {
+        let start = self.offset();
+        Some(match self.read_clause(operators)? {
+            Ok(()) => Ok(self.stacks.builder.current()),
+            Err(error) => {
+                let (end, error) = recovery::recover(self.text, start, error);
+                self.lexer = Lexer::new(self.text, end);
+                Err(error)
+            }
+        })
+    }
+
+    #[inline]
+    fn read_clause(&mut self, operators: &Operators) -> Option<Result<(), SyntaxError>> {
         if let Err(error) = brackets::read_items(&mut self.lexer, &mut self.items) {
             return Some(Err(error));
         }
@@ -72,7 +87,7 @@ impl<'text> Reader<'text> {
         };
         Some(self.resolve(operators).and_then(|()| match unfinished {
             Some(span) => Err(Problem::MissingFullStop.at(span)),
-            None => Ok(self.stacks.builder.current()),
+            None => Ok(()),
         }))
     }
 

@@ -6,8 +6,6 @@ use super::error::{Problem, SyntaxError};
 use crate::Span;
 
 /// Finds the end of the quoted text whose opening quote is at `start`.
-///
-/// The offset is where to go on reading, also after an error.
 pub(super) fn scan(text: &str, start: usize) -> (usize, Result<(), SyntaxError>) {
     let bytes = text.as_bytes();
     let quote = bytes[start];
@@ -31,10 +29,8 @@ pub(super) fn scan(text: &str, start: usize) -> (usize, Result<(), SyntaxError>)
             offset += 1;
         }
     }
-    // Leaving a final full stop unread saves the next clause from being skipped with this one.
-    let resume = text[..offset].trim_end().strip_suffix('.').map_or(offset, str::len);
     let opener = Span { start, end: start + 1 };
-    (resume, Err(Problem::UnclosedQuote(char::from(quote)).at(opener)))
+    (offset, Err(Problem::UnclosedQuote(char::from(quote)).at(opener)))
 }
 
 /// The text between the quotes of a token that [`scan`] has accepted.

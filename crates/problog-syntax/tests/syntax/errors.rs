@@ -17,6 +17,7 @@ fn tokens() {
     check(&[
         ("a(«'»b).\nc('d').", "unclosed quote"),
         ("a(«\"»b).", "unclosed quote"),
+        ("a(«\"»b).\nc(\"d\").", "unclosed quote"),
         ("a «/*» b.", "unclosed comment"),
         (r"'a«\q»'.", "unknown escape"),
         (r"'«\xD800\»'.", "this escape sequence is not"),
@@ -59,13 +60,45 @@ fn terms() {
 
 #[test]
 fn reading_goes_on_after_an_error() {
-    let mut reader = Reader::new("a b. c. f(. d. ) x. e. g('h).\ni. '\\q. '. j. §§. k. l");
+    let text = "a b. c. f(.\nd. ) x. e. g('h).\ni. '\\q. '. j. §§. k. l";
+    assert_eq!(outcomes(text), "!c!d!e!i!j!k!");
+}
+
+#[test]
+fn one_slip_gives_one_error_and_hides_no_other() {
+    for (text, expected) in [
+        ("a(1)\nb(2)\n0.5::c\nd.", "!!!d"),
+        ("  a :- b\n  c :- d.\n  e.", "!c:-de"),
+        ("a :- b\n:- c.", "!:-c"),
+        ("a :-\n  b\n  c,\n  d.\ne.", "!e"),
+        ("a :- f(b\nc).\nd.", "!d"),
+        ("a(1. 5).\nb.", "!b"),
+        ("a :-\n  ( b.\n  ; c.\n).\nd.", "!d"),
+        ("a(1.\nb(2)).\nc.", "!!c"),
+        ("a('b). % why\nc.", "!c"),
+        ("a('b).\nc('d).\ne.", "!!e"),
+        ("a('b, 'c. d').\ne.", "!e"),
+        ("a('It's. So').\ne.", "!e"),
+        ("a('One.\nTwo').\ne.", "!e"),
+        ("a(‘One. Two’).\ne.", "!e"),
+        ("a(\"b).\nc(\"d. e\").\nf g.\nh.", "!c(\"d. e\")!h"),
+        ("a(\"b).\nc.\nd e.", "!c!"),
+        ("a(\"b.\nc\") d.\ne.", "!e"),
+        ("a. /* b c.\nd e.", "a!"),
+    ] {
+        assert_eq!(outcomes(text), expected, "{text}");
+    }
+}
+
+/// Each clause, or `!` for an error.
+fn outcomes(text: &str) -> String {
+    let mut reader = Reader::new(text);
     let operators = Operators::default();
     let mut outcomes = String::new();
     while let Some(clause) = reader.next_clause(&operators) {
         outcomes += &clause.map_or("!".to_owned(), Term::to_string);
     }
-    assert_eq!(outcomes, "!c!d!e!i!j!k!");
+    outcomes
 }
 
 #[test]
