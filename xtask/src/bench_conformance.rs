@@ -7,7 +7,8 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use crate::conformance;
-use crate::process::{ProbLog2, build_binary};
+use crate::peers::ProbLog2;
+use crate::process::build_binary;
 
 const TIME_LIMIT_SECONDS: &str = "30";
 

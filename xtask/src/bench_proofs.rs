@@ -1,6 +1,5 @@
 //! The speed of the proof search, and of start-up.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -8,8 +7,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use problog::{Method, Solver};
 
+use crate::files::{self, WORKSPACE};
 use crate::network;
-use crate::process::{WORKSPACE, build_binary, is_installed, output};
+use crate::peers::{NO_SWI_PROLOG, SWI_PROLOG, has_swi_prolog};
+use crate::process::{build_binary, output};
 
 const NETWORK: &str = "alzheimer_1291.pl";
 const QUERY: &str = "path(hgnc_983,hgnc_582,_)";
@@ -49,7 +50,7 @@ fn compare_searches(directory: &Path) -> Result<()> {
         println!("SWI-Prolog  {:.3} s  the proofs only", theirs.as_secs_f64());
         println!("ratio       {:.3}    (target: at most 0.5)", ours.div_duration_f64(theirs));
     } else {
-        println!("SWI-Prolog  skipped: swipl is not installed (Debian: swi-prolog-nox)");
+        println!("{NO_SWI_PROLOG}");
     }
     Ok(())
 }
@@ -64,26 +65,26 @@ impl SwiProlog {
 
     /// None if SWI-Prolog is not installed.
     fn prepare(directory: &Path) -> Result<Option<Self>> {
-        if !is_installed(Path::new("swipl"))? {
+        if !has_swi_prolog()? {
             return Ok(None);
         }
-        let labelled = fs::read_to_string(directory.join(NETWORK))?;
+        let labelled = files::read(&directory.join(NETWORK))?;
         let facts = labelled.lines().map(|line| line.split_once("::").map_or(line, |(_, f)| f));
         let mut text: String = facts.flat_map(|fact| [fact, "\n"]).collect();
-        text += &fs::read_to_string(directory.join(network::PATHS))?;
+        text += &files::read(&directory.join(network::PATHS))?;
         text += &format!(
             "\nmain :- get_time(Start), aggregate_all(count, {QUERY}, Count), get_time(End),
                  Seconds is End - Start, format('~d ~6f~n', [Count, Seconds]).\n"
         );
         let directory = tempfile::tempdir()?;
-        fs::write(directory.path().join(Self::FILE), text)?;
+        files::write(&directory.path().join(Self::FILE), &text)?;
         Ok(Some(Self { directory }))
     }
 
     fn count_proofs(&self) -> Result<(usize, Duration)> {
         let file = self.directory.path().join(Self::FILE);
         let output =
-            output(Command::new("swipl").args(["-O", "-g", "main", "-t", "halt"]).arg(file))?;
+            output(Command::new(SWI_PROLOG).args(["-O", "-g", "main", "-t", "halt"]).arg(file))?;
         let (count, seconds) = output.trim().split_once(' ').context("swipl gave no count")?;
         Ok((count.parse()?, Duration::try_from_secs_f64(seconds.parse()?)?))
     }

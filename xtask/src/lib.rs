@@ -18,5 +18,9 @@ struct Learning;
 struct Pictures;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/rust.md")]
+struct Rust;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/sampling.md")]
 struct Sampling;

@@ -8,9 +8,16 @@ mod bench_peers;
 mod bench_proofs;
 mod compare;
 mod conformance;
-mod model;
+mod duration;
+mod exact;
+mod expected;
+mod files;
+mod markdown;
 mod network;
+mod peers;
 mod process;
+mod random;
+mod svg;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -39,7 +46,7 @@ enum Task {
         #[arg(long, value_name = "PATH")]
         binary: Option<PathBuf>,
         #[command(flatten)]
-        problog2: process::ProbLog2,
+        problog2: peers::ProbLog2,
     },
     /// Time the grounding of long chains and cycles
     BenchGrounding,
@@ -59,19 +66,18 @@ enum Task {
 
 fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
-        Task::Conformance { directory, filters } => conformance::run(&directory, &filters),
-        Task::Compare(settings) => compare::run(&settings),
-        Task::BenchBiomine(settings) => bench_biomine::run(&settings).map(|()| ExitCode::SUCCESS),
+        Task::Conformance { directory, filters } => return conformance::run(&directory, &filters),
+        Task::Compare(settings) => return compare::run(&settings),
+        Task::BenchBiomine(settings) => bench_biomine::run(&settings)?,
         Task::BenchConformance { directory, binary, problog2 } => {
-            bench_conformance::run(&directory, binary, &problog2).map(|()| ExitCode::SUCCESS)
+            bench_conformance::run(&directory, binary, &problog2)?;
         }
-        Task::BenchGrounding => bench_grounding::run().map(|()| ExitCode::SUCCESS),
+        Task::BenchGrounding => bench_grounding::run()?,
         #[cfg(unix)]
-        Task::BenchPeers(settings) => bench_peers::run(&settings).map(|()| ExitCode::SUCCESS),
+        Task::BenchPeers(settings) => bench_peers::run(&settings)?,
+        Task::BenchProofs { directory } => bench_proofs::run(&directory)?,
         #[cfg(unix)]
-        Task::Supervise(job) => job.supervise().map(|()| ExitCode::SUCCESS),
-        Task::BenchProofs { directory } => {
-            bench_proofs::run(&directory).map(|()| ExitCode::SUCCESS)
-        }
+        Task::Supervise(job) => job.supervise()?,
     }
+    Ok(ExitCode::SUCCESS)
 }

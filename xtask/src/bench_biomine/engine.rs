@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use problog::{Bounds, ErrorKind, Files, Limits, Method, MonteCarlo, Program, Progress, Solver};
 
-use super::cell::{Inference, Job, Measurement, Outcome};
 use super::graph::Graph;
+use super::job::{Inference, Job};
+use super::measurement::{Measurement, Outcome};
 
 pub(super) const PATHS: &str = include_str!("prolog/paths.pl");
 const RECURSION: &str = include_str!("prolog/recursion.pl");

@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use rustc_hash::FxHashSet;
 
 use super::graph::{Graph, Link, Node, degrees};
-use super::random::Random;
+use crate::random::Random;
 
 /// Nodes are numbered by falling degree, so a number says what kind of node it is.
 #[derive(Clone, Copy)]

@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 
 use super::Results;
-use super::cell::{Cell, Measurement, Outcome};
+use super::cell::Cell;
 use super::loading::{Loaded, Loading};
+use super::measurement::{Measurement, Outcome};
 use super::tables::Filled;
 use super::targets::Target;
 

@@ -1,34 +1,18 @@
-//! The results as Markdown, padded so that it also reads well in a terminal.
+//! The results as Markdown.
 
-use super::cell::{Cell, Measurement, Outcome};
+use super::cell::Cell;
 use super::loading::{Loaded, Loading};
+use super::measurement::{Measurement, Outcome};
 use super::tables::{Experiment, Filled};
 use super::targets::Target;
+use crate::markdown::{Column, milliseconds, section};
 
-/// A heading, and the text of a row under it.
-pub(crate) type Column<'a, Row> = (&'a str, &'a dyn Fn(&Row) -> Option<String>);
-
-/// A section with one table, without the columns that have nothing in them.
-pub(crate) fn section<Row>(title: &str, rows: &[Row], columns: &[Column<Row>]) -> String {
-    let mut lines = vec![String::from("|"); rows.len() + 2];
-    for (heading, text) in columns {
-        let mut texts: Vec<_> = rows.iter().map(|row| text(row).unwrap_or_default()).collect();
-        if texts.iter().all(String::is_empty) {
-            continue;
-        }
-        texts.insert(0, (*heading).to_owned());
-        let width = texts.iter().map(|text| text.chars().count()).fold(3, usize::max);
-        texts.insert(1, format!("{:->width$}", ":"));
-        for (line, text) in lines.iter_mut().zip(texts) {
-            *line += &format!(" {text:>width$} |");
-        }
-    }
-    format!("## {title}\n\n{}\n\n", lines.join("\n"))
+fn query(filled: &Filled, cell: &Cell) -> String {
+    filled.queries[cell.job.query].replace('|', "\\|")
 }
 
-pub(crate) fn milliseconds(seconds: f64) -> String {
-    let decimals = [0.1, 0.01, 0.001].iter().filter(|&&step| seconds < step).count();
-    format!("{:.decimals$}", seconds * 1e3)
+fn disagreement(cell: &Cell) -> Option<String> {
+    (!cell.agrees()).then(|| "DISAGREE".to_owned())
 }
 
 fn search_time(measured: &Measurement) -> String {
@@ -60,7 +44,7 @@ fn rates(filled: &Filled) -> String {
         None => Some(measured.outcome.text().to_owned()),
     };
     let columns: &[Column<Cell>] = &[
-        ("query", &|cell| Some(filled.queries[cell.job.query].replace('|', "\\|"))),
+        ("query", &|cell| Some(query(filled, cell))),
         (filled.table.setting(), &|cell| Some(cell.job.row())),
         ("S", &|cell| Some(cell.ours.samples?.to_string())),
         ("P", &|cell| probability(&cell.ours)),
@@ -72,7 +56,7 @@ fn rates(filled: &Filled) -> String {
         ("speed-up", &speed_up),
         ("plain µs", &|cell| per_sample(cell.plain)),
         ("over plain", &|cell| Some(format!("{:.1}", cell.speed_up_over_plain()?))),
-        ("check", &|cell| (!cell.agrees()).then(|| "DISAGREE".to_owned())),
+        ("check", &disagreement),
     ];
     section(&filled.title(), &filled.cells, columns)
 }
@@ -83,7 +67,7 @@ pub(super) fn table(filled: &Filled) -> String {
     }
     let has_bounds = filled.table.experiment == Experiment::Bounds;
     let columns: &[Column<Cell>] = &[
-        ("query", &|cell| Some(filled.queries[cell.job.query].replace('|', "\\|"))),
+        ("query", &|cell| Some(query(filled, cell))),
         (filled.table.setting(), &|cell| Some(cell.job.row())),
         ("S", &|cell| Some(cell.ours.samples?.to_string())),
         ("T_P", &|cell| Some(search_time(&cell.ours))),
@@ -100,7 +84,7 @@ pub(super) fn table(filled: &Filled) -> String {
         ("paper T_B", &|cell| Some(cell.paper?.diagram_ms.to_owned())),
         ("paper n", &|cell| Some(cell.paper?.diagrams.to_owned())),
         ("paper P", &|cell| Some(cell.paper?.probability.to_owned())),
-        ("check", &|cell| (!cell.agrees()).then(|| "DISAGREE".to_owned())),
+        ("check", &disagreement),
     ];
     section(&filled.title(), &filled.cells, columns)
 }

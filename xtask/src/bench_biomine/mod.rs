@@ -5,30 +5,31 @@ mod cell;
 mod engine;
 mod generator;
 mod graph;
+mod job;
 mod json;
 mod loading;
-pub(crate) mod markdown;
+mod markdown;
+mod measurement;
 mod network_file;
 mod paper;
 mod plain;
-pub(crate) mod plot;
-pub(crate) mod random;
-pub(crate) mod settings;
+mod plot;
+mod settings;
 mod stand_ins;
 mod swi_prolog;
 mod systems;
 mod tables;
 mod targets;
 
-use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use problog::Solver;
 
-use self::cell::{Cell, Job};
+use self::cell::Cell;
 use self::engine::Engine;
 use self::graph::Graph;
+use self::job::Job;
 use self::loading::{Loaded, Loading};
 use self::plain::Plain;
 pub(crate) use self::settings::Settings;
@@ -36,7 +37,9 @@ use self::stand_ins::Size;
 use self::swi_prolog::SwiProlog;
 use self::systems::Systems;
 use self::tables::{Filled, Table};
-use crate::process::{WORKSPACE, is_installed};
+use crate::files::{self, WORKSPACE, create_directory};
+use crate::markdown::notes_that_apply;
+use crate::peers::{NO_SWI_PROLOG, has_swi_prolog};
 
 struct Results {
     are_stand_ins: bool,
@@ -83,10 +86,6 @@ pub(crate) fn run(settings: &Settings) -> Result<()> {
     bench.finish(&output)
 }
 
-fn create_directory(path: &Path) -> Result<()> {
-    fs::create_dir_all(path).with_context(|| format!("cannot create {}", path.display()))
-}
-
 fn write_networks(directory: &Path) -> Result<()> {
     create_directory(directory)?;
     let mut nodes = String::new();
@@ -95,8 +94,8 @@ fn write_networks(directory: &Path) -> Result<()> {
         graph.write_facts(&directory.join(format!("{name}.pl")), graph.links.len())?;
         nodes += &format!("{name} {}\n", graph.genes.map(|gene| graph.name(gene)).join(" "));
     }
-    fs::write(directory.join("nodes.txt"), nodes)?;
-    Ok(fs::write(directory.join("paths.pl"), engine::PATHS)?)
+    files::write(&directory.join("nodes.txt"), &nodes)?;
+    files::write(&directory.join("paths.pl"), engine::PATHS)
 }
 
 impl<'a> Bench<'a> {
@@ -106,7 +105,7 @@ impl<'a> Bench<'a> {
         Ok(Self {
             settings,
             solver: backend.into_iter().fold(Solver::default(), Solver::backend),
-            has_swi_prolog: !settings.no_swi_prolog && is_installed(swi_prolog::COMMAND.as_ref())?,
+            has_swi_prolog: !settings.no_swi_prolog && has_swi_prolog()?,
             results: Results { are_stand_ins, loaded: Vec::new(), tables: Vec::new() },
         })
     }
@@ -134,12 +133,9 @@ impl<'a> Bench<'a> {
             ),
             (self.settings.quick, "This is a quick run, with few rows."),
             (self.settings.no_swi_prolog, "SWI-Prolog skipped, as asked."),
-            (
-                !self.has_swi_prolog && !self.settings.no_swi_prolog,
-                "SWI-Prolog skipped: swipl is not installed (Debian: swi-prolog-nox).",
-            ),
+            (!self.has_swi_prolog && !self.settings.no_swi_prolog, &format!("{NO_SWI_PROLOG}.")),
         ];
-        notes.extend(cautions.iter().filter(|note| note.0).map(|note| note.1.to_owned()));
+        notes.extend(notes_that_apply(&cautions));
         notes
     }
 
@@ -202,12 +198,12 @@ impl<'a> Bench<'a> {
         let mut text = self.heading();
         for filled in &results.tables {
             let plot = format!("table-{}.svg", filled.table.number);
-            fs::write(output.join(&plot), plot::svg(filled))?;
+            files::write(&output.join(&plot), &plot::svg(filled))?;
             text += &format!("{}![{}]({plot})\n\n", markdown::table(filled), filled.title());
         }
-        fs::write(output.join("results.md"), text + ending.trim_end() + "\n")?;
+        files::write(&output.join("results.md"), &(text + ending.trim_end() + "\n"))?;
         let document = json::document(&self.notes(), results, &targets);
-        fs::write(output.join("results.json"), format!("{document:#}\n"))?;
+        files::write(&output.join("results.json"), &format!("{document:#}\n"))?;
         println!("Written to {}", output.canonicalize()?.display());
 
         let cells = results.tables.iter().flat_map(|filled| &filled.cells);

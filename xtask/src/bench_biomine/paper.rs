@@ -1,6 +1,6 @@
 //! The figures that the paper reports.
 
-use super::cell::Job;
+use super::job::Job;
 
 const TABLES: &str = include_str!("paper.tsv");
 

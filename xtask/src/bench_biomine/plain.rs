@@ -5,9 +5,10 @@ use std::f64::consts::LN_2;
 use std::time::{Duration, Instant};
 
 use super::adjacency::{Adjacency, Edge, OutOfTime, Visitor, Walk};
-use super::cell::{Inference, Job, Measurement, Outcome, Paths};
 use super::graph::Graph;
-use super::random::Random;
+use super::job::{Inference, Job, Paths};
+use super::measurement::{Measurement, Outcome};
+use crate::random::Random;
 
 const BATCH: u64 = 1000;
 

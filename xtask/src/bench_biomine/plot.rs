@@ -1,7 +1,9 @@
 //! A table's search times as SVG: one panel for each query, on a logarithmic scale.
 
-use super::cell::{Cell, Measurement};
+use super::cell::Cell;
+use super::measurement::Measurement;
 use super::tables::{Experiment, Filled};
+use crate::svg::{GRID, document, line, text};
 
 const LEFT: f64 = 60.0;
 const TOP: f64 = 80.0;
@@ -30,15 +32,6 @@ fn decades(series: &Series, cell: &Cell) -> Option<f64> {
     series.2(cell).filter(|&time| time > 0.0).map(f64::log10)
 }
 
-pub(crate) fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {
-    let content = content.replace('&', "&amp;").replace('<', "&lt;");
-    format!("<text x='{x:.1}' y='{y:.1}' {attributes}>{content}</text>\n")
-}
-
-pub(crate) fn line([x1, y1]: [f64; 2], [x2, y2]: [f64; 2], colour: &str) -> String {
-    format!("<line x1='{x1:.1}' y1='{y1:.1}' x2='{x2:.1}' y2='{y2:.1}' stroke='{colour}'/>\n")
-}
-
 pub(super) fn svg(filled: &Filled) -> String {
     let all = || SERIES.iter().flat_map(|s| filled.cells.iter().filter_map(|c| decades(s, c)));
     let lowest = all().reduce(f64::min).unwrap_or(0.0).floor();
@@ -46,11 +39,7 @@ pub(super) fn svg(filled: &Filled) -> String {
     let y = |decades: f64| TOP + PANEL_HEIGHT * (highest - decades) / (highest - lowest);
     let (width, height) = (LEFT + 3.0 * (PANEL_WIDTH + GAP), TOP + PANEL_HEIGHT + 90.0);
 
-    let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' \
-         font-family='sans-serif' font-size='11'>\n<rect width='100%' height='100%' fill='white'/>\n"
-    );
-    svg += &text(LEFT, 20.0, "font-size='14'", &filled.title());
+    let mut svg = text(LEFT, 20.0, "font-size='14'", &filled.title());
     let setting = filled.table.setting();
     let caption = match filled.table.experiment {
         Experiment::Vectorised => "The time for a sample in ms, without grounding.".to_owned(),
@@ -64,7 +53,7 @@ pub(super) fn svg(filled: &Filled) -> String {
     }
     for power in lowest as i32..=highest as i32 {
         let y = y(f64::from(power));
-        svg += &line([LEFT, y], [width - GAP, y], "#e5e5e5");
+        svg += &line([LEFT, y], [width - GAP, y], GRID);
         let label = match power {
             ..6 => format!("{:.*}", (-power).max(0) as usize, 10f64.powi(power)),
             _ => format!("1e{power}"),
@@ -77,7 +66,7 @@ pub(super) fn svg(filled: &Filled) -> String {
         svg += &text(left + PANEL_WIDTH / 2.0, TOP - 8.0, "text-anchor='middle'", name);
         svg += &panel(&cells, left, y);
     }
-    svg + "</svg>\n"
+    document([width, height], 11, &svg)
 }
 
 fn panel(cells: &[&Cell], left: f64, y: impl Fn(f64) -> f64) -> String {

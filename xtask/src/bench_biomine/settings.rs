@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::stand_ins::Size;
 use super::tables::{TABLES, Table};
+use crate::duration::seconds;
 
 #[derive(clap::Args)]
 pub(crate) struct Settings {
@@ -48,11 +49,6 @@ fn backend(name: &str) -> Result<String, String> {
     let names: Vec<_> = problog::backends().iter().map(|known| known.name().to_owned()).collect();
     let known = names.iter().find(|known| *known == name).cloned();
     known.ok_or_else(|| format!("expected one of {}", names.join(", ")))
-}
-
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.001..=1e6).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("expected seconds, from 0.001 to 1000000")
 }
 
 impl Settings {

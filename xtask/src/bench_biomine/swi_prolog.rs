@@ -8,12 +8,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 
-use super::cell::{Inference, Job, Measurement, Outcome};
 use super::engine::PATHS;
 use super::graph::Graph;
+use super::job::{Inference, Job};
 use super::loading::{Loading, peak_bytes};
+use super::measurement::{Measurement, Outcome};
+use crate::peers::SWI_PROLOG;
 
-pub(super) const COMMAND: &str = "swipl";
 const SOURCES: [(&str, &str); 4] = [
     ("paths.pl", PATHS),
     ("proofs.pl", include_str!("prolog/proofs.pl")),
@@ -38,7 +39,7 @@ impl<'a> SwiProlog<'a> {
             fs::write(directory.path().join(name), text)?;
         }
         write_facts(graph, &directory.path().join("facts.pl"))?;
-        let mut process = Command::new(COMMAND)
+        let mut process = Command::new(SWI_PROLOG)
             .args(["-O", "-q", "-f", "none", "--stack-limit=4g", "-g", "serve", "-t", "halt"])
             .arg("serve.pl")
             .current_dir(directory.path())

@@ -4,9 +4,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::cell::{Cell, Inference, Job, Measurement, Paths};
+use super::cell::Cell;
 use super::engine::Engine;
 use super::graph::Graph;
+use super::job::{Inference, Job, Paths};
+use super::measurement::Measurement;
 use super::plain::Plain;
 use super::swi_prolog::SwiProlog;
 
@@ -80,20 +82,17 @@ fn attempt(is_skipped: bool, mut run: impl FnMut() -> Result<Measurement>) -> Re
 
 #[cfg(test)]
 mod tests {
-    use std::path::Path;
-
     use problog::Solver;
 
     use super::super::stand_ins::Size;
-    use super::super::swi_prolog::COMMAND;
     use super::*;
-    use crate::process::is_installed;
+    use crate::peers::has_swi_prolog;
 
     #[test]
     fn the_systems_agree_on_small() -> Result<()> {
         let (graph, facts) = (&Size::Small.generate(), tempfile::NamedTempFile::new()?);
         graph.write_facts(facts.path(), graph.links.len())?;
-        let swi_prolog = is_installed(Path::new(COMMAND))?.then(|| SwiProlog::start(graph));
+        let swi_prolog = has_swi_prolog()?.then(|| SwiProlog::start(graph));
         let mut systems = Systems {
             graph,
             engine: Engine::load(facts.path(), &Solver::default())?,

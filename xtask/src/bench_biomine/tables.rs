@@ -1,7 +1,8 @@
 //! The paper's eight tables, one that it could not fill, and one for vectorised sampling.
 
-use super::cell::{Cell, Inference, Job, Paths};
+use super::cell::Cell;
 use super::graph::PAIRS;
+use super::job::{Inference, Job, Paths};
 use super::stand_ins::Size::{self, Large, Medium, Small};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,9 +1,11 @@
 //! The project's targets for speed, each judged by what a run measured.
 
 use super::Results;
-use super::cell::{Cell, Inference, Measurement, Outcome, Paths};
+use super::cell::Cell;
 use super::engine::MEMORY_LIMIT;
+use super::job::{Inference, Paths};
 use super::loading::Loaded;
+use super::measurement::{Measurement, Outcome};
 
 const LARGE_LINKS: usize = 6_000_000;
 

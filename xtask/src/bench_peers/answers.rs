@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 
-use crate::conformance::expected::Answer;
-use crate::model;
+use crate::exact;
+use crate::expected::Answer;
 
 /// For a program whose atoms were renamed: the key of each query's original, under its own key.
 pub(super) type Originals = BTreeMap<String, String>;
@@ -16,7 +16,7 @@ pub(super) struct Answers(BTreeMap<String, Answer>);
 
 pub(super) fn key(atom: &str) -> Result<String> {
     let term = atom.parse().ok().with_context(|| format!("cannot read the atom {atom}"))?;
-    Ok(model::key(&term))
+    Ok(exact::key(&term))
 }
 
 impl Answers {

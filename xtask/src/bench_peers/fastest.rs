@@ -1,12 +1,12 @@
 //! The time of the fastest peer, as measured in this run or as recorded in a `peers.tsv`.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::systems::Attempt;
+use super::attempt::Attempt;
+use crate::files;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Fastest {
@@ -46,8 +46,7 @@ pub(super) fn recorded(directory: &Path) -> Result<Recorded> {
     if !path.exists() {
         return Ok(Recorded::new());
     }
-    let text = fs::read_to_string(&path);
-    Ok(parse(&text.with_context(|| format!("cannot read {}", path.display()))?))
+    Ok(parse(&files::read(&path)?))
 }
 
 /// A cell is seconds, `>LIMIT`, `not run` after the last such limit, or any other text for a failure.

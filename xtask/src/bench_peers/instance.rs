@@ -1,12 +1,12 @@
 //! A program to run, and the directories that hold such programs.
 
-use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
 use super::answers::{Answers, Originals};
-use crate::conformance::expected::Expected;
+use crate::expected::Expected;
+use crate::files::{self, entries};
 
 pub(super) struct Instance {
     /// Such as `smokers/people_10.pl`.
@@ -23,7 +23,7 @@ impl Instance {
     pub(super) fn read(root: &Path, name: &str, originals: Originals) -> Result<Self> {
         let path = path::absolute(root.join(name))?;
         let unreadable = || format!("cannot read {}", path.display());
-        let text = fs::read_to_string(&path).with_context(unreadable)?;
+        let text = files::read(&path)?;
         let stored = match Expected::parse(&text).with_context(unreadable)? {
             Expected::Error(error) => bail!("{name} expects the error {error}, and no answers"),
             Expected::Answers(answers) if answers.is_empty() => None,
@@ -46,10 +46,6 @@ pub(super) fn series_and_size(name: &str) -> (&str, u64) {
 
 /// The names of the programs in the subdirectories, each series by rising size.
 pub(super) fn list(directory: &Path) -> Result<Vec<String>> {
-    let entries = |directory: &Path| -> Result<Vec<fs::DirEntry>> {
-        let entries = fs::read_dir(directory).and_then(Iterator::collect);
-        entries.with_context(|| format!("cannot read {}", directory.display()))
-    };
     let mut names = Vec::new();
     for family in entries(directory)?.iter().filter(|entry| entry.path().is_dir()) {
         for file in entries(&family.path())? {
@@ -63,6 +59,8 @@ pub(super) fn list(directory: &Path) -> Result<Vec<String>> {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

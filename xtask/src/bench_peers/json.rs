@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 
 use super::Results;
+use super::attempt::Attempt;
 use super::fastest::{Fastest, Recorded};
 use super::growth::Pair;
 use super::marginals::Row;
-use super::systems::Attempt;
-use super::targets::Target;
+use super::verdict::Target;
 
 pub(super) fn document(results: &Results, targets: &[Target]) -> Value {
     json!({

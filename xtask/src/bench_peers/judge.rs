@@ -6,8 +6,9 @@
 use std::collections::BTreeSet;
 
 use super::answers::Answers;
+use super::attempt::Outcome;
 use super::marginals::Row;
-use super::systems::{Outcome, System};
+use super::systems::System;
 
 /// What an answer of ours agrees with.
 #[derive(Debug, Default, PartialEq)]

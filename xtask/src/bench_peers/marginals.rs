@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 
+use super::attempt::{Attempt, Outcome};
 use super::instance::{Instance, series_and_size};
 use super::judge::{self, Confirmation};
-use super::systems::{Attempt, Outcome, Runner};
+use super::systems::Runner;
 
 pub(super) struct Row {
     pub instance: Instance,
@@ -17,6 +18,10 @@ pub(super) struct Row {
 }
 
 impl Row {
+    pub(super) fn name(&self) -> &str {
+        &self.instance.name
+    }
+
     pub(super) fn ours(&self) -> &Attempt {
         &self.attempts[0]
     }

@@ -5,9 +5,8 @@ use super::fastest::Fastest;
 use super::growth::{Growth, Pair};
 use super::judge::Confirmation;
 use super::marginals::Row;
-use super::systems::{Attempt, Outcome};
-use super::targets::Target;
-use crate::bench_biomine::markdown::{Column, milliseconds, section};
+use super::verdict::Target;
+use crate::markdown::{Column, milliseconds, section};
 
 /// `figure` stands behind the table of marginals.
 pub(super) fn document(results: &Results, targets: &[Target], figure: &str) -> String {
@@ -24,14 +23,6 @@ pub(super) fn document(results: &Results, targets: &[Target], figure: &str) -> S
     }
     text += &(faults(results) + &self::targets(targets));
     text.trim_end().to_owned() + "\n"
-}
-
-fn time(attempt: &Attempt) -> String {
-    match attempt.outcome {
-        Outcome::Solved(_) => milliseconds(attempt.seconds),
-        Outcome::OutOfTime => format!("> {}", milliseconds(attempt.seconds)),
-        _ => attempt.outcome.text().to_owned(),
-    }
 }
 
 fn memory(row: &Row) -> Option<String> {
@@ -64,7 +55,7 @@ fn marginals(results: &Results) -> String {
     let recorded = |row: &Row| results.recorded.get(&row.instance.name);
     let stored = if results.are_generated { "formula" } else { "header" };
     let times: Vec<_> = (0..results.systems.len())
-        .map(|place| move |row: &Row| Some(time(&row.attempts[place])))
+        .map(|place| move |row: &Row| Some(row.attempts[place].time()))
         .collect();
     let name = |row: &Row| Some(row.instance.name.replace('|', "\\|"));
     let others: [Column<Row>; _] = [
@@ -96,8 +87,8 @@ fn growth(growth: &Growth) -> String {
     let columns: &[Column<Pair>] = &[
         ("program", &|pair| Some(pair.series_and_size().0.to_owned())),
         ("n", &|pair| Some(pair.series_and_size().1.to_string())),
-        ("time at n", &|pair| Some(time(pair.small.ours()))),
-        ("time at 10 n", &|pair| Some(time(pair.large.ours()))),
+        ("time at n", &|pair| Some(pair.small.ours().time())),
+        ("time at 10 n", &|pair| Some(pair.large.ours().time())),
         ("ratio", &Pair::ratio_text),
         ("MiB at n", &|pair| memory(pair.small)),
         ("MiB at 10 n", &|pair| memory(pair.large)),
@@ -111,13 +102,7 @@ fn growth(growth: &Growth) -> String {
 fn faults(results: &Results) -> String {
     let mut list = String::new();
     for row in results.all_rows() {
-        for Attempt { system, outcome, .. } in &row.attempts {
-            let Some(reason) = outcome.reason().map(|text| text.replace('`', "'")) else {
-                continue;
-            };
-            let (name, system, outcome) = (&row.instance.name, system.name(), outcome.text());
-            list += &format!("- {name}, {system}, {outcome}: `{reason}`\n");
-        }
+        list.extend(row.attempts.iter().filter_map(|it| it.fault(row.name(), it.system.name())));
     }
     if list.is_empty() { list } else { format!("## Wrong answers and errors\n\n{list}\n") }
 }

@@ -4,6 +4,7 @@
 //! say what their results mean, and `markdown`, `json` and `plot` report them.
 
 mod answers;
+mod attempt;
 mod fastest;
 mod generate;
 mod growth;
@@ -18,11 +19,11 @@ mod settings;
 mod supervisor;
 mod systems;
 mod targets;
+mod verdict;
 
-use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use self::answers::Originals;
 use self::fastest::Recorded;
@@ -34,7 +35,8 @@ pub(crate) use self::settings::Settings;
 pub(crate) use self::supervisor::Job;
 use self::supervisor::REPEAT_SECONDS;
 use self::systems::{Runner, System};
-use crate::process::WORKSPACE;
+use crate::files::{self, WORKSPACE};
+use crate::markdown::notes_that_apply;
 
 const PLOT: &str = "solved.svg";
 
@@ -68,7 +70,7 @@ impl Results {
 /// A missed target is a result; only a wrong answer of ours is a failure.
 pub(crate) fn run(settings: &Settings) -> Result<()> {
     let output = settings.output.clone().unwrap_or(Path::new(WORKSPACE).join("target/peers"));
-    fs::create_dir_all(&output).with_context(|| format!("cannot create {}", output.display()))?;
+    files::create_directory(&output)?;
     let results = measure(settings, &output)?;
     let has_run = results.all_rows().next().is_some() || !results.modes.is_empty();
     ensure!(has_run, "there is nothing of that name to run");
@@ -152,7 +154,7 @@ fn notes(settings: &Settings, systems: &[System], recorded: &Recorded) -> Vec<St
         ),
         (!systems.contains(&System::Aspmc), "aspmc was not run (pip install aspmc; --aspmc)."),
     ];
-    notes.extend(cautions.iter().filter(|note| note.0).map(|note| note.1.to_owned()));
+    notes.extend(notes_that_apply(&cautions));
     notes.extend(
         settings.filter().map(|filter| format!("Only names with one of these were run: {filter}.")),
     );
@@ -168,8 +170,7 @@ fn report(results: &Results, settings: &Settings, output: &Path) -> Result<()> {
         ("results.json", format!("{:#}\n", json::document(results, &targets))),
         (PLOT, plot::svg(results, |system| settings.limit(system).as_secs_f64())),
     ] {
-        let path = output.join(name);
-        fs::write(&path, text).with_context(|| format!("cannot write {}", path.display()))?;
+        files::write(&output.join(name), &text)?;
     }
     println!("\nWritten to {}", output.canonicalize()?.display());
     Ok(())

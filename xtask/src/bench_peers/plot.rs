@@ -2,14 +2,13 @@
 
 use super::Results;
 use super::systems::System;
-use crate::bench_biomine::plot::{line, text};
+use crate::svg::{GRID, document, line, text};
 
 const LEFT: f64 = 60.0;
 const TOP: f64 = 50.0;
 const WIDTH: f64 = 560.0;
 const HEIGHT: f64 = 320.0;
 const LEGEND_WIDTH: f64 = 180.0;
-const GRID: &str = "#e5e5e5";
 
 /// Okabe and Ito's colours, for colour-blind readers, and dashes for print.
 fn style(system: System) -> (&'static str, &'static str) {
@@ -33,13 +32,7 @@ pub(super) fn svg(results: &Results, limit: impl Fn(System) -> f64) -> String {
     let y = |solved: usize| TOP + HEIGHT * (1.0 - solved as f64 / total as f64);
     let (right, bottom) = (LEFT + WIDTH, TOP + HEIGHT);
 
-    let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='{}' height='{}' font-family='sans-serif' \
-         font-size='12'>\n<rect width='100%' height='100%' fill='white'/>\n",
-        right + LEGEND_WIDTH,
-        bottom + 50.0
-    );
-    svg += &text(LEFT, 26.0, "font-size='15'", &format!("Instances solved, of {total}"));
+    let mut svg = text(LEFT, 26.0, "font-size='15'", &format!("Instances solved, of {total}"));
     let caption = "seconds for an instance, whole process";
     svg += &text(LEFT + WIDTH / 2.0, bottom + 38.0, "text-anchor='middle'", caption);
     for power in lowest as i32..=highest as i32 {
@@ -71,5 +64,5 @@ pub(super) fn svg(results: &Results, limit: impl Fn(System) -> f64) -> String {
         svg +=
             &text(right + 42.0, legend + 4.0, "", &format!("{}: {}", system.name(), times.len()));
     }
-    svg + "</svg>\n"
+    document([right + LEGEND_WIDTH, bottom + 50.0], 12, &svg)
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::systems::System;
-use crate::bench_biomine::settings::seconds;
-use crate::process::{Aspmc, ProbLog2};
+use crate::duration::seconds;
+use crate::peers::{Aspmc, ProbLog2};
 
 #[derive(clap::Args)]
 pub(crate) struct Settings {

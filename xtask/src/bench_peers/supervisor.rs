@@ -21,7 +21,7 @@ use nix::unistd::Pid;
 use serde::{Deserialize, Serialize};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-use crate::bench_biomine::settings::seconds;
+use crate::duration::seconds;
 use crate::process::output;
 
 /// A command is repeated only while its runs have taken less than this in all.

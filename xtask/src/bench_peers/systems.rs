@@ -7,12 +7,11 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::answers::Answers;
+use super::attempt::{Attempt, Outcome};
 use super::instance::Instance;
 use super::settings::Settings;
-use super::supervisor::{Ending, Job, Run};
+use super::supervisor::{Job, Run};
 use crate::process::{build_binary, build_dev_binary};
-
-const LONGEST_REASON: usize = 200;
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub(super) enum System {
@@ -49,68 +48,6 @@ impl System {
         } else {
             run.stdout.lines().filter(|line| line.contains(":\t")).collect()
         }
-    }
-}
-
-#[derive(Debug)]
-pub(super) enum Outcome {
-    /// Until they are judged, any answers; from then on, answers that stand.
-    Solved(Answers),
-    Wrong(String),
-    /// Another answer has as much support, and none is stored.
-    Disputed(String),
-    Error(String),
-    OutOfTime,
-    /// A smaller instance had run out of time.
-    NotRun,
-    Unsupported,
-}
-
-impl Outcome {
-    pub(super) fn text(&self) -> &'static str {
-        match self {
-            Self::Solved(_) => "solved",
-            Self::Wrong(_) => "WRONG",
-            Self::Disputed(_) => "DISPUTED",
-            Self::Error(_) => "error",
-            Self::OutOfTime => "out of time",
-            Self::NotRun => "not run",
-            Self::Unsupported => "unsupported",
-        }
-    }
-
-    pub(super) fn reason(&self) -> Option<&str> {
-        match self {
-            Self::Wrong(reason) | Self::Disputed(reason) | Self::Error(reason) => Some(reason),
-            _ => None,
-        }
-    }
-}
-
-/// What one system made of one instance.
-pub(super) struct Attempt {
-    pub system: System,
-    pub outcome: Outcome,
-    /// The limit, if it ran out or was not run.
-    pub seconds: f64,
-    pub peak_bytes: Option<u64>,
-}
-
-impl Attempt {
-    pub(super) fn answers(&self) -> Option<&Answers> {
-        if let Outcome::Solved(answers) = &self.outcome { Some(answers) } else { None }
-    }
-
-    pub(super) fn solved_in(&self) -> Option<f64> {
-        self.answers().map(|_| self.seconds)
-    }
-
-    pub(super) fn is_too_slow(&self) -> bool {
-        matches!(self.outcome, Outcome::OutOfTime | Outcome::NotRun)
-    }
-
-    pub(super) fn is_contradicted(&self) -> bool {
-        matches!(self.outcome, Outcome::Wrong(_) | Outcome::Disputed(_))
     }
 }
 
@@ -163,24 +100,13 @@ impl Runner {
         let mut command = self.command.clone();
         command.push(instance.path.clone().into());
         let run = Job { limit: self.limit, command }.measure(self.most_runs)?;
-        let outcome = match (&run.ending, self.system.answer_lines(&run)) {
-            (Ending::OutOfTime, _) => Outcome::OutOfTime,
-            (Ending::Failure(status), _) => Outcome::Error(complaint(&run, status)),
-            (Ending::Success, lines) if lines.is_empty() => {
-                Outcome::Error(complaint(&run, "no answers"))
+        Attempt::new(self.system, &run, || {
+            let lines = self.system.answer_lines(&run);
+            if lines.is_empty() {
+                return Ok(Outcome::error(&run, "no answers"));
             }
-            (Ending::Success, lines) => Answers::read(&lines, &instance.originals)
-                .map_or_else(|error| Outcome::Error(error.to_string()), Outcome::Solved),
-        };
-        let (seconds, peak_bytes) = (run.seconds, Some(run.peak_bytes));
-        Ok(Attempt { system: self.system, outcome, seconds, peak_bytes })
+            let answers = Answers::read(&lines, &instance.originals);
+            Ok(answers.map_or_else(|error| Outcome::Error(error.to_string()), Outcome::Solved))
+        })
     }
-}
-
-/// The last line that names an error, or else the last line.
-pub(super) fn complaint(run: &Run, status: &str) -> String {
-    let lines = || run.stderr.lines().chain(run.stdout.lines()).map(str::trim).rev();
-    let named = lines().find(|line| line.contains("Error") || line.contains("xception"));
-    let line = named.or_else(|| lines().find(|line| !line.is_empty())).unwrap_or("no message");
-    format!("{} ({status})", line.chars().take(LONGEST_REASON).collect::<String>())
 }

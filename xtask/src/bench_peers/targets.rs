@@ -5,6 +5,7 @@ use super::fastest::Fastest;
 use super::growth::Pair;
 use super::marginals::Row;
 use super::systems::System;
+use super::verdict::{Target, Verdict};
 
 const MOST_SECONDS: f64 = 60.0;
 const MOST_BYTES: u64 = 8 << 30;
@@ -12,77 +13,6 @@ const MOST_BYTES: u64 = 8 << 30;
 const MOST_GROWTH: f64 = 15.0;
 const SMALL_NETWORK: &str = "alzheimer/nodes_0837.pl";
 const LARGE_NETWORK: &str = "alzheimer/nodes_2814.pl";
-
-/// From best to worst.
-#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub(super) enum Verdict {
-    NotMeasured,
-    Met,
-    /// A time limit was too short to tell, or nothing confirms an answer.
-    Undecided,
-    Missed,
-}
-
-impl Verdict {
-    pub(super) fn text(self) -> &'static str {
-        match self {
-            Self::NotMeasured => "not measured",
-            Self::Met => "met",
-            Self::Undecided => "undecided",
-            Self::Missed => "missed",
-        }
-    }
-
-    /// A figure that is only a bound may prove one verdict, and leave the other open.
-    pub(super) fn of(is_met: bool, is_certain: bool) -> Self {
-        match (is_met, is_certain) {
-            (_, false) => Self::Undecided,
-            (true, true) => Self::Met,
-            (false, true) => Self::Missed,
-        }
-    }
-}
-
-pub(super) struct Target {
-    pub name: String,
-    pub goal: &'static str,
-    pub measured: String,
-    pub verdict: Verdict,
-    /// The programs on which it is not met.
-    pub exceptions: Vec<(String, Verdict)>,
-}
-
-impl Target {
-    /// A target that must hold on each of some programs, with a figure for the worst of them.
-    fn on_each(
-        name: &str,
-        goal: &'static str,
-        cases: Vec<(&Row, Verdict)>,
-        figure: Option<String>,
-    ) -> Self {
-        let cases = cases.into_iter().map(|(row, verdict)| (row.instance.name.as_str(), verdict));
-        Self::on_named(name, goal, cases.collect(), figure)
-    }
-
-    pub(super) fn on_named(
-        name: &str,
-        goal: &'static str,
-        cases: Vec<(&str, Verdict)>,
-        figure: Option<String>,
-    ) -> Self {
-        let verdict = cases.iter().map(|case| case.1).max().unwrap_or(Verdict::NotMeasured);
-        let unmet = cases.iter().filter(|case| case.1 != Verdict::Met);
-        let exceptions: Vec<_> = unmet.map(|&(name, v)| (name.to_owned(), v)).collect();
-        let count = (!cases.is_empty())
-            .then(|| format!("{} of {}", cases.len() - exceptions.len(), cases.len()));
-        let measured = count.into_iter().chain(figure).collect::<Vec<_>>().join("; ");
-        Self { name: name.to_owned(), goal, measured, verdict, exceptions }
-    }
-
-    fn single(name: String, goal: &'static str, (measured, verdict): (String, Verdict)) -> Self {
-        Self { name, goal, measured, verdict, exceptions: Vec::new() }
-    }
-}
 
 pub(super) fn judge(results: &Results) -> Vec<Target> {
     let rows = &results.rows;
@@ -97,7 +27,7 @@ pub(super) fn judge(results: &Results) -> Vec<Target> {
     if results.all_rows().next().is_none() {
         targets.clear();
     }
-    targets.extend(super::modes::report::targets(&results.modes));
+    targets.extend(super::modes::targets::judge(&results.modes));
     targets
 }
 
@@ -111,7 +41,7 @@ fn exactness(rows: &[Row]) -> Target {
         Some(_) => Verdict::of(true, row.confirmation.is_independent()),
         None => Verdict::of(false, !was_cut_short(row)),
     };
-    let cases = rows.iter().map(|row| (row, verdict(row))).collect();
+    let cases = rows.iter().map(|row| (row.name(), verdict(row))).collect();
     Target::on_each("every program", "exact to 1e-6 relative", cases, None)
 }
 
@@ -126,7 +56,7 @@ fn resources(rows: &[Row]) -> Target {
     let figure = slowest.zip(solved().filter_map(|ours| ours.peak_bytes).max());
     let figure =
         figure.map(|(s, bytes)| format!("solved in at most {s:.2} s and {} MiB", bytes >> 20));
-    let cases = rows.iter().map(|row| (row, verdict(row))).collect();
+    let cases = rows.iter().map(|row| (row.name(), verdict(row))).collect();
     Target::on_each("every program", "within 60 s and 8 GiB", cases, figure)
 }
 
@@ -140,7 +70,7 @@ fn speed(rows: &[Row], rival: &str, fastest: impl Fn(&Row) -> Option<Fastest>) -
             compared.iter().filter_map(|(row, f)| Some((f.seconds / row.ours().solved_in()?, f)));
         let least = ratios.min_by(|a, b| a.0.total_cmp(&b.0));
         let figure = least.map(|(ratio, f)| format!("worst solved {}{ratio:.1} times", f.sign()));
-        let cases = compared.iter().map(|(row, f)| (*row, outruns(row, f, factor))).collect();
+        let cases = compared.iter().map(|(row, f)| (row.name(), outruns(row, f, factor))).collect();
         Target::on_each(name, goal, cases, figure)
     };
     [
@@ -160,7 +90,7 @@ fn outruns(row: &Row, theirs: &Fastest, factor: f64) -> Verdict {
 }
 
 fn networks(rows: &[Row]) -> Option<Target> {
-    let named = |name| rows.iter().find(|row| row.instance.name == name);
+    let named = |name| rows.iter().find(|row| row.name() == name);
     let (small, large) = (named(SMALL_NETWORK)?, named(LARGE_NETWORK)?);
     let problog2 = small.peers().iter().filter(|a| matches!(a.system, System::Sdd | System::Ddnnf));
     let finding = Fastest::among(problog2).map(|theirs| {

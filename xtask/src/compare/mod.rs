@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::process::ProbLog2;
+use crate::peers::{NO_SWI_PROLOG, ProbLog2, has_swi_prolog};
 
 /// Starting a process takes the peers longer than answering a program.
 const PROGRAMS_PER_PROCESS: usize = 50;
@@ -54,9 +54,13 @@ pub(crate) fn run(settings: &Settings) -> Result<ExitCode> {
         let judge = |programs: &[String]| problog2::judge(&command, programs, settings.ground);
         disagreements += compare("ProbLog 2", settings, probabilistic::program, judge)?;
     }
-    if settings.peer != Some(Peer::Problog2) && swi_prolog::find()? {
-        disagreements +=
-            compare("SWI-Prolog", settings, deterministic::program, swi_prolog::judge)?;
+    if settings.peer != Some(Peer::Problog2) {
+        if has_swi_prolog()? {
+            disagreements +=
+                compare("SWI-Prolog", settings, deterministic::program, swi_prolog::judge)?;
+        } else {
+            println!("{NO_SWI_PROLOG}");
+        }
     }
     Ok(if disagreements == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use problog::{Error, ErrorKind};
 
 use super::Verdict;
-use crate::model::{self, key};
+use crate::exact::{self, key};
 
 /// ProbLog 2 prints eight digits.
 const TOLERANCE: f64 = 1e-7;
@@ -46,7 +46,7 @@ pub(super) fn judge(command: &Path, programs: &[String], grounds: bool) -> Resul
 }
 
 fn answers(path: &Path) -> Result<Answers, Error> {
-    let (_, estimates) = model::answer(path)?;
+    let (_, estimates) = exact::answer(path)?;
     let entries = estimates.iter().map(|estimate| {
         (
             key(&estimate.query),
@@ -57,8 +57,8 @@ fn answers(path: &Path) -> Result<Answers, Error> {
 }
 
 fn ground(path: &Path) -> Result<String, Error> {
-    let limits = model::limits();
-    let program = model::load(path, &limits)?;
+    let limits = exact::limits();
+    let program = exact::load(path, &limits)?;
     Ok(problog::ground(&program, &program.queries(&limits)?, &limits)?.to_prolog())
 }
 

@@ -8,10 +8,8 @@ use anyhow::{Context, Result, ensure};
 use problog::{Error, Method, Solver, Strategy};
 
 use super::Verdict;
-use crate::model;
-use crate::process::is_installed;
-
-const COMMAND: &str = "swipl";
+use crate::exact;
+use crate::peers::SWI_PROLOG;
 
 /// Loads each program into a module of its own, and prints a line for it.
 const DRIVER: &str = "
@@ -23,14 +21,6 @@ const DRIVER: &str = "
         writeq(answer(List)).
 ";
 
-pub(super) fn find() -> Result<bool> {
-    let is_there = is_installed(Path::new(COMMAND))?;
-    if !is_there {
-        println!("SWI-Prolog skipped: {COMMAND} is not installed (Debian: swi-prolog-nox)");
-    }
-    Ok(is_there)
-}
-
 pub(super) fn judge(programs: &[String]) -> Result<Vec<Verdict>> {
     let directory = tempfile::tempdir()?;
     let path = |position: usize| directory.path().join(format!("program{}.pl", position + 1));
@@ -38,7 +28,7 @@ pub(super) fn judge(programs: &[String]) -> Result<Vec<Verdict>> {
         fs::write(path(position), program)?;
     }
     fs::write(directory.path().join("driver.pl"), DRIVER)?;
-    let mut command = Command::new(COMMAND);
+    let mut command = Command::new(SWI_PROLOG);
     command.args(["-g", &format!("main({})", programs.len()), "-t", "halt", "driver.pl"]);
     let output = command.current_dir(&directory).output().context("cannot run SWI-Prolog")?;
     let text = String::from_utf8(output.stdout)?;
@@ -70,8 +60,8 @@ fn verdict(path: &Path, theirs: &str) -> Verdict {
 }
 
 fn answer(path: &Path, strategy: Strategy) -> Result<String, Error> {
-    let limits = model::limits();
-    let program = model::load(path, &limits)?;
+    let limits = exact::limits();
+    let program = exact::load(path, &limits)?;
     let solver = Solver::new(Method::Exact).strategy(strategy).limits(limits);
     let estimates = solver.solve(&program, &[program.goal("answer(L)")?])?;
     Ok(estimates.iter().map(|estimate| estimate.query.to_string()).collect())

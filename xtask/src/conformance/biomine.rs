@@ -1,6 +1,5 @@
 //! The rows of `expected.tsv`: path queries on real networks.
 
-use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
@@ -8,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use problog::{Limits, Method, MonteCarlo, Program, Solver};
 
 use super::Tally;
-use crate::network;
+use crate::{files, network};
 
 const TOLERANCE: f64 = 1e-9;
 const INTERVAL_WIDTH: f64 = 0.01;
@@ -25,9 +24,7 @@ struct Row<'a> {
 }
 
 pub(super) fn check(directory: &Path, tally: &mut Tally) -> Result<()> {
-    let file = directory.join("expected.tsv");
-    let table =
-        fs::read_to_string(&file).with_context(|| format!("cannot read {}", file.display()))?;
+    let table = files::read(&directory.join("expected.tsv"))?;
     let parse = |line| Row::parse(line).with_context(|| format!("in the row {line:?}"));
     let rows: Vec<Row> = table.lines().skip(1).map(parse).collect::<Result<_>>()?;
     for rows in rows.chunk_by(|one, next| one.network == next.network) {

@@ -1,24 +1,23 @@
 //! Models with their examples beside them, and the learned probabilities in their comments.
 
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use problog::syntax::read_term;
 use problog::{Files, Interpretations, Learner, Solver, Source, Template};
 
-use super::expected::Expected;
-use crate::model;
+use crate::expected::Expected;
+use crate::{exact, files};
 
 /// The probabilities are asked of the learned program, so its text is checked too.
 pub(super) fn check(path: &Path) -> Result<()> {
-    let limits = model::limits();
+    let limits = exact::limits();
     let (files, solver) = (Files::new(limits.clone()), Solver::default().limits(limits.clone()));
-    let Expected::Answers(answers) = Expected::parse(&fs::read_to_string(path)?)? else {
+    let Expected::Answers(answers) = Expected::parse(&files::read(path)?)? else {
         bail!("expected probabilities, not an error");
     };
     ensure!(!answers.is_empty(), "no outcome is expected");
-    let (program, mut examples) = (model::load(path, &limits)?, Interpretations::new());
+    let (program, mut examples) = (exact::load(path, &limits)?, Interpretations::new());
     files.read_examples(&mut examples, &program, path.with_extension("ev"))?;
     let learned = Learner::new(&solver).lfi(&program, &examples)?;
 

@@ -2,7 +2,6 @@
 
 mod biomine;
 mod differences;
-pub(crate) mod expected;
 mod learning;
 mod programs;
 

@@ -1,16 +1,16 @@
 //! Programs that carry their answers in comments.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use problog::syntax::read_term;
 use problog::{Estimate, Program};
 
 use super::differences::DIFFERENCES;
-use super::expected::{Answer, Expected};
-use crate::model::{self, key};
+use crate::exact::{self, key};
+use crate::expected::{Answer, Expected};
+use crate::files;
 
 const FOLDERS: [&str; 2] = ["problog2", "reports"];
 
@@ -22,10 +22,7 @@ pub(crate) fn list(directory: &Path) -> Result<Vec<(String, PathBuf)>> {
 pub(super) fn list_in(directory: &Path, folders: &[&str]) -> Result<Vec<(String, PathBuf)>> {
     let mut programs = Vec::new();
     for folder in folders {
-        let directory = directory.join("conformance").join(folder);
-        let unreadable = || format!("cannot read {}", directory.display());
-        for entry in fs::read_dir(&directory).with_context(unreadable)? {
-            let entry = entry.with_context(unreadable)?;
+        for entry in files::entries(&directory.join("conformance").join(folder))? {
             if entry.path().extension().is_some_and(|extension| extension == "pl") {
                 programs.push((format!("{folder}/{}", entry.file_name().display()), entry.path()));
             }
@@ -36,7 +33,7 @@ pub(super) fn list_in(directory: &Path, folders: &[&str]) -> Result<Vec<(String,
 }
 
 pub(super) fn check(name: &str, path: &Path) -> Result<()> {
-    match (expected(name, path)?, model::answer(path)) {
+    match (expected(name, path)?, exact::answer(path)) {
         (Expected::Error(name), Err(error)) if error.kind().name() == name => Ok(()),
         (Expected::Error(name), Err(error)) => bail!("expected {name}, found {error}"),
         (Expected::Error(name), Ok(_)) => bail!("expected {name}, found answers"),
@@ -50,7 +47,7 @@ pub(super) fn check(name: &str, path: &Path) -> Result<()> {
 }
 
 fn expected(name: &str, path: &Path) -> Result<Expected> {
-    let stored = Expected::parse(&fs::read_to_string(path)?)?;
+    let stored = Expected::parse(&files::read(path)?)?;
     let Some(difference) = DIFFERENCES.iter().find(|difference| difference.file == name) else {
         return Ok(stored);
     };

@@ -1,7 +1,7 @@
 //! Bayesian networks with evidence.
 
 use super::model::{Model, Variant, choice, distribution};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 /// Parents come from this many variables before their child, which bounds the treewidth.
 const WINDOW: u32 = 7;

@@ -2,7 +2,7 @@
 
 use super::model::{Variant, probability};
 use super::smokers;
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 /// Whom to advertise to, when people also buy because a friend does.
 pub(super) fn marketing(people: usize, random: &mut Random) -> Vec<String> {

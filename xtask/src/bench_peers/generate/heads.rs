@@ -1,7 +1,7 @@
 //! Annotated disjunctions of growing size: a dense program with a simple function.
 
 use super::model::{Model, Variant, choice, probability};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 /// Each alarm but the first may ring by itself. One that rings may set off one of the earlier alarms,
 /// all of which are equally likely.

@@ -3,7 +3,7 @@
 use std::array;
 
 use super::model::{distribution, probability};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 /// The atoms that an example observes, and whether each holds.
 type Example = Vec<(String, bool)>;

@@ -1,7 +1,7 @@
 //! A hidden Markov chain, observed and queried at every step.
 
 use super::model::{Model, Variant, choice, distribution};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 const STATES: usize = 3;
 const SYMBOLS: usize = 3;

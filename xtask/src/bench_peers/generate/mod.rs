@@ -12,16 +12,16 @@ mod observed;
 mod pedigrees;
 mod smokers;
 
-use std::fs;
 use std::path::{self, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use self::model::{Model, Variant};
 use super::answers::Originals;
 use super::instance::Instance;
 use super::settings::Settings;
-use crate::bench_biomine::random::Random;
+use crate::files;
+use crate::random::Random;
 
 struct Family {
     name: &'static str,
@@ -87,12 +87,8 @@ impl Generator<'_> {
                 let series = format!("growth/{}_{}", family.name, variant.name());
                 for size in self.sizes(family).iter().filter(|_| self.settings.wants(&series)) {
                     for size in [*size, 10 * size] {
-                        instances.push(self.draw(
-                            &format!("{series}_{size}.pl"),
-                            family,
-                            variant,
-                            size,
-                        )?);
+                        let name = format!("{series}_{size}.pl");
+                        instances.push(self.draw(&name, family, variant, size)?);
                     }
                 }
             }
@@ -129,9 +125,8 @@ impl Generator<'_> {
 
     fn save(&self, name: &str, text: &str) -> Result<PathBuf> {
         let path = self.directory.join(name);
-        let written =
-            fs::create_dir_all(path.with_file_name("")).and_then(|()| fs::write(&path, text));
-        written.with_context(|| format!("cannot write {}", path.display()))?;
+        files::create_directory(&path.with_file_name(""))?;
+        files::write(&path, text)?;
         Ok(path::absolute(path)?)
     }
 }
@@ -142,7 +137,7 @@ mod tests {
 
     use super::super::answers::Answers;
     use super::*;
-    use crate::conformance::expected::Answer;
+    use crate::expected::Answer;
 
     #[derive(Parser)]
     struct Line {
@@ -160,7 +155,7 @@ mod tests {
         let directory = tempfile::tempdir().unwrap();
         let instances = small_instances("1", &directory);
         let solve = |instance: &Instance| {
-            let (_, estimates) = crate::model::answer(&instance.path).unwrap();
+            let (_, estimates) = crate::exact::answer(&instance.path).unwrap();
             let answers = estimates
                 .iter()
                 .map(|e| Answer::exact(&e.query.to_string(), e.probability.unwrap()));
@@ -181,7 +176,7 @@ mod tests {
         let texts = |seed| -> Vec<String> {
             let directory = tempfile::tempdir().unwrap();
             let instances = small_instances(seed, &directory);
-            instances.iter().map(|instance| fs::read_to_string(&instance.path).unwrap()).collect()
+            instances.iter().map(|instance| files::read(&instance.path).unwrap()).collect()
         };
         assert_eq!(texts("1"), texts("1"));
         assert!(texts("1").iter().zip(texts("2")).all(|(one, two)| *one != two));

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use crate::bench_biomine::random::Random;
 use crate::bench_peers::answers::{Originals, key};
+use crate::random::Random;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Variant {

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::model::{Model, Variant};
 use super::{Generator, bayesian, decisions, learning, networks, observed, pedigrees};
-use crate::bench_biomine::random::Random;
 use crate::bench_peers::modes::{Case, Mode};
+use crate::random::Random;
 
 const ITERATIONS: usize = 5;
 const SAMPLES: usize = 1000;

@@ -1,7 +1,7 @@
 //! Reachability in sparse networks, ladders and grids.
 
 use super::model::{Model, Variant, probability};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 type Link = (usize, usize, f64);
 

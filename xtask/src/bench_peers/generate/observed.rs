@@ -5,7 +5,7 @@
 
 use super::model::{Variant, probability};
 use super::smokers;
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 /// Of two people in three it is known whether they smoke.
 pub(super) fn society(people: usize, random: &mut Random) -> Vec<String> {

@@ -1,7 +1,7 @@
 //! The inheritance of one gene with three alleles.
 
 use super::model::{Model, Variant, choice, distribution};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 const ALLELES: usize = 3;
 const SIDES: [&str; 2] = ["maternal", "paternal"];

@@ -1,7 +1,7 @@
 //! People who smoke from stress, or because a friend does.
 
 use super::model::{Model, Variant, probability};
-use crate::bench_biomine::random::Random;
+use crate::random::Random;
 
 const CLIQUE: usize = 4;
 /// The people whom a clique shares with the one before it and the one after it.

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::Mode;
-use crate::model;
+use crate::exact;
 
 /// Relative for a probability or a utility, and absolute for a parameter, which has eight decimals.
 const TOLERANCE: f64 = 1e-6;
@@ -51,7 +51,7 @@ impl Findings {
         let (Self::Counts(counts), Mode::Sample { samples }) = (self, mode) else {
             return Ok(None);
         };
-        let (_, estimates) = model::answer(program)?;
+        let (_, estimates) = exact::answer(program)?;
         let exact = estimates.iter().filter_map(|e| Some((e.query.to_string(), e.probability?)));
         Ok(stray_frequency(counts, samples, &exact.collect()))
     }

@@ -2,6 +2,7 @@
 
 mod findings;
 pub(super) mod report;
+pub(super) mod targets;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -9,9 +10,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use self::findings::Findings;
+use super::attempt::{Attempt, Outcome};
 use super::settings::Settings;
-use super::supervisor::{Ending, Job, Run};
-use super::systems::{Runner, System, complaint};
+use super::supervisor::{Job, Run};
+use super::systems::{Runner, System};
 
 /// Memory is measured again with this many times the samples or iterations.
 const LONG_RUN: usize = 100;
@@ -59,25 +61,7 @@ pub(super) struct Case {
     pub files: Vec<PathBuf>,
 }
 
-enum Outcome {
-    Found(Findings),
-    /// It contradicts the exact marginals.
-    Wrong(String),
-    Error(String),
-    OutOfTime,
-}
-
-struct Trial {
-    outcome: Outcome,
-    seconds: f64,
-    peak_bytes: u64,
-}
-
-impl Trial {
-    fn findings(&self) -> Option<&Findings> {
-        if let Outcome::Found(findings) = &self.outcome { Some(findings) } else { None }
-    }
-}
+type Trial = Attempt<Findings>;
 
 pub(super) struct Row {
     case: Case,
@@ -93,16 +77,30 @@ impl Row {
     }
 
     fn disagreement(&self) -> Option<String> {
-        self.ours.findings()?.difference(self.peer.as_ref()?.findings()?)
+        self.ours.answers()?.difference(self.peer.as_ref()?.answers()?)
+    }
+
+    /// The least that it can be, if ProbLog 2 ran out of time.
+    fn speed_up(&self) -> Option<f64> {
+        let peer = self.peer.as_ref().filter(|p| p.answers().is_some() || p.is_too_slow())?;
+        (self.ours.answers().is_some() && !self.is_contradicted())
+            .then(|| peer.seconds / self.ours.seconds)
+    }
+
+    fn confirmed_by(&self) -> Option<&'static str> {
+        self.ours.answers().filter(|_| !self.is_contradicted())?;
+        match self.case.mode {
+            Mode::Sample { .. } => Some("exact marginals"),
+            _ => self.peer.as_ref()?.answers().map(|_| "ProbLog 2"),
+        }
     }
 
     pub(super) fn is_contradicted(&self) -> bool {
-        self.disagreement().is_some()
-            || self.our_trials().any(|trial| matches!(trial.outcome, Outcome::Wrong(_)))
+        self.disagreement().is_some() || self.our_trials().any(Trial::is_contradicted)
     }
 
     pub(super) fn is_solved(&self) -> bool {
-        self.our_trials().all(|trial| trial.findings().is_some())
+        self.our_trials().all(|trial| trial.answers().is_some())
     }
 }
 
@@ -119,7 +117,8 @@ pub(super) fn measure(
             command.extend(case.files.iter().map(OsString::from));
             command.extend(mode.flags().split_whitespace().map(OsString::from));
             let job = Job { limit: settings.mode_limit(runner.system), command };
-            judge(&job.measure(most_runs)?, mode, &case)
+            let run = job.measure(most_runs)?;
+            Attempt::new(runner.system, &run, || outcome(&run, mode, &case))
         };
         let ours = run(&runners[0], case.mode, settings.most_runs())?;
         let long = case.mode.lengthened().map(|mode| run(&runners[0], mode, 1)).transpose()?;
@@ -130,15 +129,11 @@ pub(super) fn measure(
     cases.into_iter().map(row).collect()
 }
 
-fn judge(run: &Run, mode: Mode, case: &Case) -> Result<Trial> {
-    let outcome = match (&run.ending, Findings::read(mode, &run.stdout)) {
-        (Ending::OutOfTime, _) => Outcome::OutOfTime,
-        (Ending::Failure(status), _) => Outcome::Error(complaint(run, status)),
-        (Ending::Success, None) => Outcome::Error(complaint(run, "no result")),
-        (Ending::Success, Some(findings)) => match findings.fault(mode, &case.files[0])? {
-            Some(fault) => Outcome::Wrong(fault),
-            None => Outcome::Found(findings),
-        },
+/// Findings that contradict the exact marginals are wrong.
+fn outcome(run: &Run, mode: Mode, case: &Case) -> Result<Outcome<Findings>> {
+    let Some(findings) = Findings::read(mode, &run.stdout) else {
+        return Ok(Outcome::error(run, "no result"));
     };
-    Ok(Trial { outcome, seconds: run.seconds, peak_bytes: run.peak_bytes })
+    let fault = findings.fault(mode, &case.files[0])?;
+    Ok(fault.map_or(Outcome::Solved(findings), Outcome::Wrong))
 }

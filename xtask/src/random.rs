@@ -1,6 +1,7 @@
 //! SplitMix64 (Steele, Lea and Flood, 2014).
 //!
-//! The stand-ins must stay the same for ever, which `rand` does not promise across its versions.
+//! Generated networks and programs must stay the same for ever, which `rand` does not promise
+//! across its versions.
 
 pub(crate) struct Random(pub u64);
 

@@ -74,7 +74,7 @@ impl Expected {
     }
 
     /// Answers replace those for the same atoms. An error replaces, or is replaced, as a whole.
-    pub(super) fn corrected_by(self, correction: Self) -> Self {
+    pub(crate) fn corrected_by(self, correction: Self) -> Self {
         match (self, correction) {
             (Self::Answers(mut answers), Self::Answers(corrected)) => {
                 answers.retain(|answer| corrected.iter().all(|other| other.atom != answer.atom));
