@@ -1,17 +1,10 @@
 //! Questions as ProbLog 2 puts them: every variable of a query tells answers apart, and given
 //! evidence replaces the program's.
 
-use problog::syntax::Reader;
-use problog::{
-    CompileOptions, Error, ErrorKind, Evidence, Goal, Grounder, Location, Setting, Term,
-    name_variables,
-};
-use pyo3::exceptions::PyTypeError;
+use problog::{CompileOptions, Error, ErrorKind, Evidence, Goal, Grounder, Term, name_variables};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyTuple};
 
-use crate::errors::exception;
-use crate::model::{Model, observations};
+use crate::model::Model;
 use crate::program::{Asked, Program};
 use crate::settings::Settings;
 use crate::terms::{Out, from_python};
@@ -124,81 +117,4 @@ impl Formula {
             Ok((Model::lasting(model), answers))
         })
     }
-}
-
-/// Evaluates a model for new weights of some facts, without looking their terms up again.
-#[pyclass(frozen, module = "problog_rs._native")]
-pub(crate) struct Reweighing {
-    model: Py<Model>,
-    answers: Py<PyTuple>,
-    facts: Vec<(Py<PyAny>, usize)>,
-}
-
-#[pymethods]
-impl Reweighing {
-    #[new]
-    fn new(model: Py<Model>, answers: Py<PyTuple>, facts: Vec<(Py<PyAny>, usize)>) -> Self {
-        Self { model, answers, facts }
-    }
-
-    /// Gives nothing unless the keys are the very objects that this was made for, in their order.
-    fn evaluate<'py>(
-        &self,
-        weights: &Bound<'py, PyDict>,
-        seen: &[u8],
-    ) -> PyResult<Option<Bound<'py, PyDict>>> {
-        let (py, of) = (weights.py(), self.model.get());
-        // A weight's `__float__` may change the dict, so none is called while it is read.
-        let given: Vec<_> = weights.iter().collect();
-        if given.len() != self.facts.len() {
-            return Ok(None);
-        }
-        let mut probabilities = of.model.probabilities().to_vec();
-        for ((key, weight), (fact, position)) in given.iter().zip(&self.facts) {
-            let Some(old) = probabilities.get_mut(*position).filter(|_| key.is(fact)) else {
-                return Ok(None);
-            };
-            if weight.is_exact_instance_of::<PyBool>() {
-                return Err(PyTypeError::new_err(format!("the weight of {key} must be a number")));
-            }
-            *old = weight.extract()?;
-        }
-        let found = of.run(py, 1, || {
-            of.model.evaluate(Setting::new(&probabilities).observing(&observations(seen)))
-        })?;
-        let results = PyDict::new(py);
-        for (answer, probability) in self.answers.bind(py).iter().zip(found.queries) {
-            results.set_item(answer, probability)?;
-        }
-        Ok(Some(results))
-    }
-}
-
-/// The clause of a text that follows so many bytes, and the bytes up to its end.
-#[pyfunction]
-pub(crate) fn next_clause(
-    py: Python,
-    of: &Program,
-    name: &str,
-    text: &str,
-    offset: usize,
-) -> PyResult<Option<(Out, usize)>> {
-    let mut reader = Reader::at(text, offset);
-    match reader.next_clause(of.program.operators()).map(|read| read.cloned()) {
-        None => Ok(None),
-        Some(Ok(clause)) => {
-            Ok(Some((Out(name_variables(clause.root(), |_| "_".to_owned())), reader.offset())))
-        }
-        Some(Err(error)) => {
-            let location = Location::new(name, text, error.span().start..error.span().end);
-            Err(exception(py, &Error::new(ErrorKind::Parse, error.to_string()).at(Some(&location))))
-        }
-    }
-}
-
-/// The text of a file, as loading would decode it.
-#[pyfunction]
-pub(crate) fn decoded(py: Python, name: &str, bytes: &[u8]) -> PyResult<String> {
-    let source = problog::Files::default().source(name, bytes);
-    source.map(|source| source.text().to_owned()).map_err(|error| exception(py, &error))
 }

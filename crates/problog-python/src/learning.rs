@@ -12,7 +12,6 @@ use crate::settings::Settings;
 use crate::terms::Out;
 
 #[derive(FromPyObject)]
-#[pyo3(from_item_all)]
 pub(crate) struct Course {
     iterations: Option<usize>,
     min_improvement: Option<f64>,

@@ -1,6 +1,6 @@
 //! A compiled model. Arrays cross as bytes, so that the package needs no NumPy to be built or imported.
 
-use problog::{Batch, CompileOptions, CompiledModel, Error, Fact, Limits, Setting};
+use problog::{Batch, CompiledModel, Error, Fact, Gradients, Limits, Setting};
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
@@ -21,21 +21,28 @@ pub(crate) struct Model {
 /// The fields of `problog_rs.Fact`.
 type Described = (Out, Out, usize, usize, usize, Option<String>, Option<usize>);
 
-type Arrays<'py> = (Bound<'py, PyByteArray>, Bound<'py, PyByteArray>);
+type Array<'py> = Bound<'py, PyByteArray>;
 
-/// The number of rows, their probabilities as doubles, and their observations as signed bytes.
+/// The fields of `problog_rs.Gradient`.
+type Arrays<'py> = (Array<'py>, Array<'py>);
+
+/// The number of rows, their probabilities as doubles, and their observations as bytes.
 type Rows<'a> = (usize, &'a [u8], &'a [u8]);
 
 fn doubles(bytes: &[u8]) -> Vec<f64> {
     bytes.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect()
 }
 
-fn array<'py>(py: Python<'py>, numbers: &[f64]) -> PyResult<Bound<'py, PyByteArray>> {
+fn array<'py>(py: Python<'py>, numbers: &[f64]) -> PyResult<Array<'py>> {
     PyByteArray::new_with(py, size_of_val(numbers), |bytes| {
         let slots = bytes.as_chunks_mut().0.iter_mut();
         slots.zip(numbers).for_each(|(slot, number)| *slot = number.to_ne_bytes());
         Ok(())
     })
+}
+
+fn arrays<'py>(py: Python<'py>, found: &Gradients) -> PyResult<Arrays<'py>> {
+    Ok((array(py, &found.values)?, array(py, &found.facts)?))
 }
 
 pub(crate) fn observations(bytes: &[u8]) -> Vec<Option<bool>> {
@@ -60,16 +67,15 @@ impl Model {
         detached(py, work)
     }
 
-    fn on_batch<'py>(
+    fn on_batch<T: Send>(
         &self,
-        py: Python<'py>,
+        py: Python,
         (rows, probabilities, seen): Rows,
-        work: impl FnOnce(Batch) -> Result<(Vec<f64>, Vec<f64>), Error> + Send,
-    ) -> PyResult<Arrays<'py>> {
-        let (values, others) = self.run(py, rows, || {
+        work: impl FnOnce(Batch) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        self.run(py, rows, || {
             work(Batch::new(rows, &doubles(probabilities)).observing(&observations(seen)))
-        })?;
-        Ok((array(py, &values)?, array(py, &others)?))
+        })
     }
 }
 
@@ -81,13 +87,11 @@ impl Model {
         of: &Program,
         goals: Goals,
         observable: Vec<Bound<PyAny>>,
-        may_subtract: bool,
         settings: &Settings,
     ) -> PyResult<Self> {
-        let (observable, options) = (of.goals(&observable)?, CompileOptions::default());
-        let options = if may_subtract { options } else { options.without_subtraction() };
+        let observable = of.goals(&observable)?;
         of.ask(py, goals, settings, |Asked { program, goals, solver, .. }| {
-            let model = solver.compile_with(program, &goals, &observable, options)?;
+            let model = solver.compile(program, &goals, &observable)?;
             Ok(Self::lasting(model.threads(settings.threads)))
         })
     }
@@ -129,22 +133,16 @@ impl Model {
         })
     }
 
-    fn evaluate<'py>(&self, py: Python<'py>, rows: Rows) -> PyResult<Arrays<'py>> {
-        self.on_batch(py, rows, |batch| {
-            self.model.evaluate_batch(batch).map(|found| (found.log_evidence, found.queries))
-        })
+    fn evaluate<'py>(&self, py: Python<'py>, rows: Rows) -> PyResult<Array<'py>> {
+        array(py, &self.on_batch(py, rows, |batch| self.model.evaluate_batch(batch))?.queries)
     }
 
     fn gradient<'py>(&self, py: Python<'py>, rows: Rows, weights: &[u8]) -> PyResult<Arrays<'py>> {
-        self.on_batch(py, rows, |batch| {
-            let found = self.model.gradient_batch(&doubles(weights), batch)?;
-            Ok((found.values, found.facts))
-        })
+        let work = |batch: Batch| self.model.gradient_batch(&doubles(weights), batch);
+        arrays(py, &self.on_batch(py, rows, work)?)
     }
 
     fn log_likelihood<'py>(&self, py: Python<'py>, rows: Rows) -> PyResult<Arrays<'py>> {
-        self.on_batch(py, rows, |batch| {
-            self.model.log_likelihood_batch(batch).map(|found| (found.values, found.facts))
-        })
+        arrays(py, &self.on_batch(py, rows, |batch| self.model.log_likelihood_batch(batch))?)
     }
 }

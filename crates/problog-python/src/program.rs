@@ -54,12 +54,6 @@ impl Program {
         }
         Ok(observed)
     }
-
-    fn queries(&self, py: Python, settings: &Settings) -> PyResult<Vec<Out>> {
-        self.ask(py, None, settings, |asked| {
-            Ok(asked.goals.iter().map(|goal| Out(goal.term().clone())).collect())
-        })
-    }
 }
 
 impl Program {

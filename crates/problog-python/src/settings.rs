@@ -88,7 +88,7 @@ impl Settings {
             is_stopped.load(Ordering::Relaxed)
         });
         let limits = match self.max_memory {
-            Some(bytes) => limits.max_memory(bytes).max_stack(bytes),
+            Some(bytes) => limits.max_memory(bytes).max_stack(bytes).max_tables(bytes),
             None => problog::usable_memory().into_iter().fold(limits, Limits::max_memory),
         };
         match self.timeout {

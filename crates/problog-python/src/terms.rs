@@ -1,4 +1,4 @@
-//! Terms to and from the classes of `problog_rs.logic`, without recursion.
+//! Terms to and from the classes of `problog_rs._terms`, without recursion.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -22,7 +22,7 @@ const STRING: u8 = 4;
 
 pub(crate) fn to_python<'py>(py: Python<'py>, term: TermRef) -> PyResult<Bound<'py, PyAny>> {
     static MAKE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    let make = MAKE.import(py, "problog_rs.logic", "_make")?;
+    let make = MAKE.import(py, "problog_rs._terms", "make")?;
     let mut made = Vec::new();
     for node in term.post_order() {
         let made_now = match node.kind() {
@@ -131,8 +131,8 @@ fn build(root: Pending) -> PyResult<Term> {
 /// As ProbLog 2 writes it, unless that would round a float.
 #[pyfunction]
 pub(crate) fn text(term: Bound<PyAny>) -> PyResult<String> {
-    let term = build(Pending::Labelled(term))?;
     static OPERATORS: LazyLock<Operators> = LazyLock::new(Operators::default);
+    let term = build(Pending::Labelled(term))?;
     let write = |term: &Term| answer_text(term, &OPERATORS);
     let is_rounded = |node: TermRef| match node.kind() {
         Kind::Float(value) => write(&Term::float(value)).parse() != Ok(value),

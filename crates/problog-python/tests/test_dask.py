@@ -266,7 +266,7 @@ def test_arguments_are_checked_before_anything_is_sent(client, graph):
         query(client, graph, method="guess")
 
 
-def test_without_dask_the_import_names_the_extra():
+def test_without_dask_the_import_says_what_to_install():
     code = "import sys; sys.modules['distributed'] = None; import problog_rs, problog_rs.dask"
     ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert "pip install 'problog-rs[dask]'" in ended.stderr
+    assert "pip install 'dask[distributed]'" in ended.stderr

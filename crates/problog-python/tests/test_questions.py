@@ -1,6 +1,7 @@
 import doctest
 import itertools
 import math
+import pickle
 
 import pandas as pd
 import pytest
@@ -83,7 +84,15 @@ def test_explain(graph):
         "  edge(a,c)  % <string>:2",
     ]
     assert why.facts[0][:4] == (Term("edge", "a", "c"), 0.8, approx(0.94), approx(0))
-    assert "<svg" in why.html
+    again = pickle.loads(pickle.dumps(why))
+    assert "<svg" in why.html and "edge(a,b) is false" in why.html
+    assert (again, again.html) == (why, why.html)
+
+
+def test_an_option_that_would_be_ignored_is_refused(graph):
+    for ask in graph.mpe, graph.explain, graph.sample, graph.compile:
+        with pytest.raises(TypeError, match="'method'"):
+            ask(method="montecarlo")
 
 
 def test_maxima(alarm):

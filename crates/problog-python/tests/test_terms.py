@@ -67,6 +67,15 @@ def test_clauses_can_be_built():
     assert Program().add([coin(1), coin(2), toss, win]).probability("win") == pytest.approx(0.375)
 
 
+def test_a_pickle_keeps_the_classes_and_names_the_public_module():
+    rule = Term("a", Constant("b"), p=0.5) << (Term("c") & ~Term("d"))
+    pickled = pickle.dumps(rule)
+    assert b"problog_rs.logic" in pickled and b"problog_rs._" not in pickled
+    again = pickle.loads(pickled)
+    assert (str(again), again.head.args[0]) == (str(rule), "b")
+    assert again.body.op2.child == Term("d")
+
+
 def test_a_long_list_needs_no_recursion():
     items = list(range(100_000))
     [answer] = Program().query(Term("reverse", items, Var("R")))

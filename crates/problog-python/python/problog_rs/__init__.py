@@ -7,16 +7,16 @@
 """
 
 from . import engine, evaluator, formula, logic, program
-from ._evaluatable import get_evaluatable
 from ._explanations import Explanation, Influence, Proof, Step
 from ._learning import Learned, Parameter
 from ._model import Fact, Gradient, Model
 from ._native import __version__
 from ._options import Options, Resources
+from ._problog2.evaluatable import get_evaluatable
 from ._program import Program
 from ._results import Assignment, Estimate, Results, Sample, Strategy
+from ._terms import Constant, Term, Var
 from .errors import ProbLogError, ProbLogWarning
-from .logic import Constant, Term, Var
 
 __all__ = [
     "Assignment",

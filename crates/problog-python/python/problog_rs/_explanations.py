@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from typing import Any, Literal, NamedTuple
 
 from ._results import ByTerm
 from ._tables import Tabular
-from .logic import Term
+from ._terms import Term
 
 
 class Influence(NamedTuple):
@@ -63,8 +64,13 @@ class Explanation(Tabular):
     is_order_certain: bool
     proofs: list[Proof] = field(repr=False)
     facts: list[Influence] = field(repr=False)
-    #: A page that needs no network.
-    html: str = field(repr=False)
+    #: Its text is the page.
+    _page: object = field(repr=False, compare=False)
+
+    @cached_property
+    def html(self) -> str:
+        """A page that needs no network."""
+        return str(self._page)
 
     def _table(self) -> tuple[Sequence[str], Iterable[Sequence[object]]]:
         return Influence._fields, self.facts
@@ -83,7 +89,7 @@ class Explanations(ByTerm[Explanation]):
 
 def explanation(fields: tuple[Any, ...]) -> Explanation:
     """From what the native module gives."""
-    query, probability, is_exact, is_order_certain, proved, ranked, html = fields
+    query, probability, is_exact, is_order_certain, proved, ranked, page = fields
     facts = list(map(Influence._make, ranked))
     proofs = [
         Proof(
@@ -93,4 +99,4 @@ def explanation(fields: tuple[Any, ...]) -> Explanation:
         )
         for chance, assumed, tree in proved
     ]
-    return Explanation(query, probability, is_exact, is_order_certain, proofs, facts, html)
+    return Explanation(query, probability, is_exact, is_order_certain, proofs, facts, page)

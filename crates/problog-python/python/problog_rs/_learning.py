@@ -10,11 +10,24 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._options import Goal, checked, observations
 from ._rows import as_rows
+from ._steps import Text
 from ._tables import Tabular
-from .logic import Term
+from ._terms import Term
 
 if TYPE_CHECKING:
     from ._program import Program
+
+
+class Course(NamedTuple):
+    """How to learn. The native module reads these fields."""
+
+    iterations: int | None
+    min_improvement: float | None
+    seed: int
+    normalize: bool
+    proofs: int | None
+    #: What the learned probabilities go into.
+    texts: list[Text]
 
 
 class Parameter(NamedTuple):

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native, _rows, _steps
 from ._host import Host
+from ._options import settings
+from ._terms import Term
 from .errors import ProbLogWarning
-from .logic import Term
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -41,7 +42,7 @@ class Loading:
         with self._lock:
             mark = self._host.mark()
             try:
-                self._native = step.apply(self._native, _native.Settings(**resources))
+                self._native = step.apply(self._native, settings(resources))
             except BaseException:
                 self._host.forget_since(mark)
                 raise

@@ -12,8 +12,8 @@ from . import _native
 from ._options import Goal, truth
 from ._results import Probabilities
 from ._tables import Tabular
+from ._terms import Term
 from .errors import InvalidValue
-from .logic import Term
 
 if TYPE_CHECKING:
     import numpy
@@ -124,7 +124,7 @@ class Model(Tabular):
     ) -> Array:
         """Each query's probability given the evidence and the observations, for each row."""
         batch, rows, _ = self._rows(probabilities, observations)
-        return _array(self._native.evaluate(rows)[1], (*batch, len(self.queries)))
+        return _array(self._native.evaluate(rows), (*batch, len(self.queries)))
 
     def gradient(
         self,

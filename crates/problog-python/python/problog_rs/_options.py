@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias, TypedDict
 
-from .logic import Term
+from ._native import Settings
+from ._terms import Term
 
 #: Program text, or a term.
 Goal: TypeAlias = str | Term
@@ -42,6 +43,14 @@ class Options(Resources, total=False):
     relative_error: float
     weighting: Literal["auto", "always", "never"]
     seed: int
+
+
+def settings(resources: Resources) -> Settings:
+    """For work that has no choice of method, and would ignore the other options."""
+    for name in resources:
+        if name not in Resources.__annotations__:
+            raise TypeError(f"got an unexpected keyword argument {name!r}")
+    return Settings(**resources)
 
 
 def truth(value: object, goal: object) -> bool | None:

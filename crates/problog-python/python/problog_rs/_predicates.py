@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from .logic import Term
+from ._terms import Term
 
 
 def solutions(function: Callable[..., Any], goal: Term) -> list[Term]:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from . import _learning, _native
 from ._explanations import Explanations, explanation
-from ._learning import Learned, Parameter
+from ._learning import Course, Learned, Parameter
 from ._loading import Loading
 from ._model import Model
 from ._native import Settings
-from ._options import Evidence, Goal, checked, listed, observations
+from ._options import Evidence, Goal, checked, listed, observations, settings
 from ._results import Assignment, ByTerm, Results, Sample, Strategy, solved
 from .errors import InvalidValue
 
@@ -73,20 +73,20 @@ class Program(Loading):
         Unless `exact` is set, figures that would take long are those of the best proofs.
         """
         asked = self._asked(goals, evidence)
-        found = map(explanation, _native.explain(*asked, proofs, exact, Settings(**resources)))
+        found = map(explanation, _native.explain(*asked, proofs, exact, settings(resources)))
         return Explanations({one.query: one for one in found})
 
     def mpe(
         self, *goals: Goals, evidence: Evidence | None = None, **resources: Unpack[Resources]
     ) -> Assignment:
         """The likeliest world in which the evidence holds."""
-        return Assignment(*_native.mpe(*self._asked(goals, evidence), Settings(**resources)))
+        return Assignment(*_native.mpe(*self._asked(goals, evidence), settings(resources)))
 
     def map(
         self, *goals: Goals, evidence: Evidence | None = None, **resources: Unpack[Resources]
     ) -> Assignment:
         """The values of the answers that are likeliest together, given the evidence."""
-        queries, chance = _native.map(*self._asked(goals, evidence), Settings(**resources))
+        queries, chance = _native.map(*self._asked(goals, evidence), settings(resources))
         return Assignment(queries, (), chance)
 
     def decide(
@@ -100,9 +100,7 @@ class Program(Loading):
         if search not in ("exact", "local"):
             raise ValueError(f'search must be "exact" or "local", not {search!r}')
         native, _ = self._asked((), evidence)
-        taken, utility, is_optimal = _native.decide(
-            native, search == "local", Settings(**resources)
-        )
+        taken, utility, is_optimal = _native.decide(native, search == "local", settings(resources))
         return Strategy(ByTerm(dict(taken)), utility, is_optimal)
 
     def sample(
@@ -116,7 +114,7 @@ class Program(Loading):
     ) -> Iterator[Sample]:
         """`n` worlds, or for `None` ever more, drawn given the evidence as they are read."""
         asked = self._asked(goals, evidence)
-        drawn = _native.Samples(*asked, n, seed, with_facts, Settings(**resources))
+        drawn = _native.Samples(*asked, n, seed, with_facts, settings(resources))
         return (Sample(*fields) for fields in drawn)
 
     def compile(
@@ -129,13 +127,12 @@ class Program(Loading):
         """A model of the goals for any probabilities, and any values of the `observable` goals."""
         seen, observable = observations(() if evidence is None else evidence), listed([observable])
         program, asked = self._asked(goals, None)
-        native = _native.Model(
-            program.observing(seen), asked, observable, True, Settings(**resources)
-        )
+        native = _native.Model(program.observing(seen), asked, observable, settings(resources))
+        named = [] if asked is None else [asked]
         again = partial(
-            self.copy().compile, *([] if asked is None else [asked]), observable=observable
+            self.copy().compile, *named, observable=observable, evidence=seen, **resources
         )
-        return Model(native, self._native, partial(again, evidence=seen, **resources))
+        return Model(native, self._native, again)
 
     def learn(
         self,
@@ -152,9 +149,9 @@ class Program(Loading):
         `examples` is a data frame with a column for each atom, a list of what `evidence` takes,
         or the path of an evidence file or a CSV.
         """
-        course = self._course(iterations, min_improvement, seed, normalize, None)
+        course = Course(iterations, min_improvement, seed, normalize, None, self._texts())
         seen = _learning.interpretations(examples)
-        return self._learned(_native.lfi(self._native, *seen, course, Settings(**resources)))
+        return self._learned(_native.lfi(self._native, *seen, course, settings(resources)))
 
     def fit(
         self,
@@ -172,15 +169,11 @@ class Program(Loading):
         `targets` maps goals to the probabilities that they should have; by default they are the
         program's `example/3`. With `proofs`, a goal counts only so many of its best.
         """
-        course = self._course(iterations, min_improvement, seed, normalize, proofs)
+        course = Course(iterations, min_improvement, seed, normalize, proofs, self._texts())
         pairs = None if targets is None else _learning.targets(targets)
         return self._learned(
-            _native.least_squares(self._native, pairs, course, Settings(**resources))
+            _native.least_squares(self._native, pairs, course, settings(resources))
         )
-
-    def _course(self, *values: object) -> dict[str, object]:
-        names = ("iterations", "min_improvement", "seed", "normalize", "proofs")
-        return dict(zip(names, values, strict=True), texts=self._texts())
 
     def _learned(self, outcome: tuple[list[Any], float, int, bool, str | None]) -> Learned:
         return Learned(list(map(Parameter._make, outcome[0])), *outcome[1:], self.copy())

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from ._options import Goal
 from ._tables import Tabular
+from ._terms import Term
 from .errors import LimitError, ParseError
-from .logic import Term
 
 _V = TypeVar("_V")
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from ._options import is_missing
+from ._terms import Term, python_values
 from .errors import InvalidValue
-from .logic import Term, _python_values
 
 Row = tuple[Any, ...]
 Column = int | str
@@ -18,7 +18,7 @@ def _plain(values: Any) -> list[Any]:
     """The items of a sequence or an array. Anything else that can be iterated would be misread."""
     if isinstance(values, str | bytes | Mapping) or hasattr(values, "columns"):
         raise TypeError(f"expected a sequence or an array, not a {type(values).__name__}")
-    return list(_python_values(values) if hasattr(values, "tolist") else values)
+    return list(python_values(values) if hasattr(values, "tolist") else values)
 
 
 def as_rows(data: Any) -> tuple[list[Any] | None, list[Row]]:

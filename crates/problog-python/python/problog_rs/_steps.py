@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from . import _native, _predicates, _rows
-from .logic import Term
+from ._terms import Term
 
 
-def clauses_text(clauses: Any) -> str:
+def clauses_text(clauses: Iterable[Term]) -> str:
     return "".join([f"{_native.canonical(clause)} .\n" for clause in clauses])
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
-from .logic import Term
+from ._terms import Term
 
 if TYPE_CHECKING:
     import pandas

@@ -1,5 +1,5 @@
 """ProbLog 2's module of `BDD`."""
 
-from ._evaluatable import BDD
+from ._problog2.evaluatable import BDD
 
 __all__ = ["BDD"]

@@ -1,4 +1,4 @@
-"""Questions that are spread over a `dask.distributed` cluster. It needs `problog-rs[dask]`."""
+"""Questions that are spread over a `dask.distributed` cluster. It needs the extra `dask`."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 try:
     from distributed import Client
 except ImportError as missing:
-    raise ImportError("problog_rs.dask needs Dask: pip install 'problog-rs[dask]'") from missing
+    raise ImportError("problog_rs.dask needs Dask: pip install 'dask[distributed]'") from missing
 
 from . import _native
 from ._cluster import worker

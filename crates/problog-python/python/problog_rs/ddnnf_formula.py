@@ -1,5 +1,5 @@
 """ProbLog 2's module of `DDNNF`."""
 
-from ._evaluatable import DDNNF
+from ._problog2.evaluatable import DDNNF
 
 __all__ = ["DDNNF"]

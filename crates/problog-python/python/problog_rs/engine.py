@@ -5,12 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .clausedb import ClauseDB, Loaded, Source, load
+from ._problog2.arguments import check_hints, instances
+from ._problog2.loaded import Loaded
+from ._problog2.sources import Source, load
+from .clausedb import ClauseDB
 from .errors import NonGroundProbabilisticClause, UnknownClause
-from .formula import LogicFormula, check_hints, instances
+from .formula import LogicFormula
 from .logic import Term
 
 __all__ = ["ClauseDB", "DefaultEngine", "NonGroundProbabilisticClause", "UnknownClause"]
+
+_TRUTHS = {
+    LogicFormula.LABEL_EVIDENCE_POS: True,
+    LogicFormula.LABEL_EVIDENCE_NEG: False,
+    LogicFormula.LABEL_EVIDENCE_MAYBE: None,
+}
 
 
 class DefaultEngine:
@@ -72,10 +81,3 @@ class DefaultEngine:
         formula = LogicFormula() if target is None else target
         formula._add(self._load(db), queries, evidence)
         return formula
-
-
-_TRUTHS = {
-    LogicFormula.LABEL_EVIDENCE_POS: True,
-    LogicFormula.LABEL_EVIDENCE_NEG: False,
-    LogicFormula.LABEL_EVIDENCE_MAYBE: None,
-}

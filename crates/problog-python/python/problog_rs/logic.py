@@ -1,15 +1,14 @@
-"""Terms. Nothing here follows a term by recursion, so a list may have millions of items."""
+"""Terms and clauses, with ProbLog 2's functions on them."""
 
 from __future__ import annotations
 
-import math
-import numbers
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable
 from typing import Any
 
-from . import _native
+from . import _terms
+from ._clauses import And, AnnotatedDisjunction, Clause, Not, Or
+from ._terms import Constant, Term, Var, _from_parts
 from .errors import EvaluationError as ArithmeticError
-from .errors import ProbLogError
 
 __all__ = [
     "And",
@@ -29,317 +28,9 @@ __all__ = [
     "unquote",
 ]
 
-# The native module reads these from `Term._kind`.
-_CALLABLE, _VARIABLE, _INTEGER, _FLOAT, _STRING = range(5)
-
-
-class Term:
-    """An atom or a compound term, and with `p` a probabilistic fact. It must not be changed.
-
-    An argument may be a term, a number, a list, `None` for `_`, or a string, which is always one
-    atom: `Term("knows", "Ann", "a, b")` is `knows('Ann','a, b')`. As in ProbLog 2, the functor
-    alone may come in its quotes.
-    """
-
-    __slots__ = ("_hash", "_kind", "args", "functor", "probability")
-
-    functor: Any
-    args: tuple[Term, ...]
-    #: The label before `::`, if there is one. Equality ignores it.
-    probability: Term | None
-    _hash: int
-    _kind: int
-
-    def __init__(self, functor: str, *args: object, p: object = None) -> None:
-        if not isinstance(functor, str):
-            raise TypeError(
-                f"a functor must be a string, not {functor!r}; use Constant for numbers"
-            )
-        self._set(_CALLABLE, _unquoted(functor), tuple(map(_as_term, args)))
-        self.probability = None if p is None else _as_term(p)
-
-    def _set(self, kind: int, functor: object, args: tuple[Term, ...] = ()) -> None:
-        self._kind, self.functor, self.args, self.probability = kind, functor, args, None
-        # A constant equals its value, so it has the same hash.
-        self._hash = hash((functor, *[argument._hash for argument in args]) if args else functor)
-
-    @staticmethod
-    def from_string(text: str) -> Term:
-        """Reads one term, with the standard operators."""
-        return _PARSER.parse(text)
-
-    @property
-    def arity(self) -> int:
-        return len(self.args)
-
-    @property
-    def signature(self) -> str:
-        """The name and the arity, such as `edge/2`."""
-        return f"{_make(self._kind, self.functor)}/{len(self.args)}"
-
-    @property
-    def value(self) -> Any:
-        """A number, the text of an atom or a string, or a list of values; else the term itself."""
-        if self._kind == _STRING:
-            return self.functor[1:-1]
-        items = _items(self)
-        if items is not None:
-            return [item.value for item in items]
-        return self if self.args or self._kind == _VARIABLE else self.functor
-
-    def is_var(self) -> bool:
-        return self._kind == _VARIABLE
-
-    def is_constant(self) -> bool:
-        """Whether it is a number or a string."""
-        return self._kind > _VARIABLE
-
-    def is_negated(self) -> bool:
-        return len(self.args) == 1 and self.functor in ("\\+", "not")
-
-    def is_ground(self) -> bool:
-        return not any(part._kind == _VARIABLE for part in self._parts())
-
-    def variables(self) -> list[Term]:
-        """Each variable once, from left to right."""
-        return list(dict.fromkeys(part for part in self._parts() if part._kind == _VARIABLE))
-
-    def apply(self, substitution: Mapping[str, object]) -> Term:
-        """The term with these values for the variables of these names."""
-        made: list[Term] = []
-        for part in reversed(list(self._parts())):
-            term = _as_term(substitution.get(part.functor, part)) if part.is_var() else part
-            if part.args:
-                term = object.__new__(type(part))
-                term._set(_CALLABLE, part.functor, tuple(made.pop() for _ in part.args))
-            if part.probability is not None:
-                term = term.with_probability(part.probability.apply(substitution))
-            made.append(term)
-        return made[0]
-
-    def compute_value(self) -> Any:
-        """The number that an arithmetic expression comes to."""
-        if self._kind in (_INTEGER, _FLOAT):
-            return self.functor
-        goal = _native.Formula(_PARSER, [Term("is", None, self.with_probability())], [])
-        return goal.instances(_native.Settings())[0].args[0].functor
-
-    def with_args(self, *args: object, p: object = None) -> Term:
-        """The same functor with other arguments. Calling a term does this too."""
-        if self._kind != _CALLABLE:
-            raise TypeError(f"{self} cannot take arguments")
-        term = _make(_CALLABLE, self.functor, tuple(map(_as_term, args)))
-        term.probability = self.probability if p is None else _as_term(p)
-        return term
-
-    __call__ = with_args
-
-    def with_probability(self, p: object = None) -> Term:
-        """The same term with another label, or without one."""
-        return _make(self._kind, self.functor, self.args, None if p is None else _as_term(p))
-
-    def _parts(self) -> Iterator[Term]:
-        """The term and all its subterms, each before its arguments."""
-        pending = [self]
-        while pending:
-            part = pending.pop()
-            yield part
-            pending += reversed(part.args)
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Term):
-            return NotImplemented
-        pending = [(self, other)]
-        while pending:
-            left, right = pending.pop()
-            if left is not right:
-                if (left._hash, left._kind, left.functor) != (
-                    right._hash,
-                    right._kind,
-                    right.functor,
-                ):
-                    return False
-                if len(left.args) != len(right.args):
-                    return False
-                pending += zip(left.args, right.args, strict=True)
-        return True
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __str__(self) -> str:
-        return _native.text(self)
-
-    __repr__ = __str__
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        parts = self._parts()
-        return _from_parts, ([(t._kind, t.functor, len(t.args), t.probability) for t in parts],)
-
-    def __float__(self) -> float:
-        try:
-            return float(self.compute_value())
-        except ProbLogError as cause:
-            raise TypeError(f"{self} is not a number") from cause
-
-    def __int__(self) -> int:
-        return int(self.functor if self._kind == _INTEGER else float(self))
-
-    def __invert__(self) -> Term:
-        return self.args[0] if self.is_negated() else Not("\\+", self)
-
-    __neg__ = __invert__
-
-    def __and__(self, other: Term) -> Term:
-        return And(self, other)
-
-    def __or__(self, other: Term) -> Term:
-        return Or(self, other)
-
-    def __lshift__(self, body: Term) -> Term:
-        return Clause(self, body)
-
-
-class Var(Term):
-    """A variable. Those of one name are the same, except `_`."""
-
-    __slots__ = ()
-
-    def __init__(self, name: str = "_") -> None:
-        if not (isinstance(name, str) and name.isidentifier()):
-            raise ValueError(f"{name!r} is not the name of a variable")
-        self._set(_VARIABLE, name)
-
-    @property
-    def name(self) -> str:
-        return str(self.functor)
-
-
-class Constant(Term):
-    """A number or an atom. As in ProbLog 2, text within double quotes is a string."""
-
-    __slots__ = ()
-
-    def __init__(self, value: float | str) -> None:
-        if isinstance(value, str):
-            is_string = len(value) > 1 and value[0] == value[-1] == '"'
-            self._set(_STRING if is_string else _CALLABLE, value if is_string else _unquoted(value))
-        else:
-            term = _as_term(value)
-            self._set(term._kind, term.functor, term.args)
-
-    def __eq__(self, other: object) -> bool:
-        """As in ProbLog 2, it also equals its number or its text."""
-        if isinstance(other, int | float | str):
-            return bool(self.functor == other)
-        return super().__eq__(other)
-
-    __hash__ = Term.__hash__
-
-
-class Not(Term):
-    """`\\+ child`, also written `~child`."""
-
-    __slots__ = ()
-
-    def __init__(self, functor: str, child: Term) -> None:
-        super().__init__(functor, child)
-
-    @property
-    def child(self) -> Term:
-        return self.args[0]
-
-
-class _Chain(Term):
-    """An operator that groups to the right."""
-
-    __slots__ = ()
-
-    _OPERATOR: str
-
-    def __init__(self, left: Term, right: Term) -> None:
-        super().__init__(self._OPERATOR, left, right)
-
-    @classmethod
-    def from_list(cls, operands: Sequence[Term]) -> Term:
-        *others, term = operands or [Term("true" if cls is And else "fail")]
-        for operand in reversed(others):
-            term = cls(operand, term)
-        return term
-
-    def to_list(self) -> list[Term]:
-        return _operands(self, self._OPERATOR)
-
-    @property
-    def op1(self) -> Term:
-        return self.args[0]
-
-    @property
-    def op2(self) -> Term:
-        return self.args[1]
-
-
-class And(_Chain):
-    """A conjunction, also written `left & right`."""
-
-    __slots__ = ()
-
-    _OPERATOR = ","
-
-    def __str__(self) -> str:
-        def operand(goal: Term) -> str:
-            is_loose = goal.functor in (",", ";", "->", "*->", ":-") or goal.probability is not None
-            return f"({goal})" if is_loose else str(goal)
-
-        is_flat = self.probability is None and not any(isinstance(g, And) for g in self.to_list())
-        return ", ".join(map(operand, self.to_list())) if is_flat else super().__str__()
-
-    __repr__ = __str__
-
-
-class Or(_Chain):
-    """A disjunction, also written `left | right`."""
-
-    __slots__ = ()
-
-    _OPERATOR = ";"
-
-
-class Clause(Term):
-    """A rule, also written `head << body`."""
-
-    __slots__ = ()
-
-    def __init__(self, head: Term, body: Term) -> None:
-        super().__init__(":-", head, body)
-
-    def __str__(self) -> str:
-        return f"{self.head} :- {self.body}" if isinstance(self.body, And) else super().__str__()
-
-    __repr__ = __str__
-
-    @property
-    def head(self) -> Term:
-        return self.args[0]
-
-    @property
-    def body(self) -> Term:
-        return self.args[1]
-
-
-class AnnotatedDisjunction(Clause):
-    """Heads that each have a probability and exclude each other."""
-
-    __slots__ = ()
-
-    def __init__(self, heads: Sequence[Term], body: Term | None = None) -> None:
-        if not heads:
-            raise ValueError("an annotated disjunction needs a head")
-        super().__init__(Or.from_list(heads), Term("true") if body is None else body)
-
-    @property
-    def heads(self) -> list[Term]:
-        return _operands(self.head, ";")
+# Pickles name this module, wherever these are defined.
+for _named in And, AnnotatedDisjunction, Clause, Constant, Not, Or, Term, Var, _from_parts:
+    _named.__module__ = __name__
 
 
 def is_ground(*terms: Term) -> bool:
@@ -347,11 +38,11 @@ def is_ground(*terms: Term) -> bool:
 
 
 def is_list(term: Term) -> bool:
-    return _items(term) is not None
+    return _terms.list_items(term) is not None
 
 
 def term2str(term: object) -> str:
-    return str(_as_term(term))
+    return str(_terms.as_term(term))
 
 
 def unquote(text: str) -> str:
@@ -361,100 +52,22 @@ def unquote(text: str) -> str:
 
 def list2term(items: Iterable[object]) -> Term:
     """A Prolog list. As in ProbLog 2, a string in it is a Prolog string, and not an atom."""
-    return _list(
-        _make(_STRING, f'"{item}"')
+    return _terms.as_list(
+        Constant(f'"{item}"')
         if isinstance(item, str)
         else (list2term(item) if isinstance(item, list) else item)
         for item in items
     )
 
 
-def _list(items: Iterable[object]) -> Term:
-    term = _make(_CALLABLE, "[]")
-    for item in reversed(list(items)):
-        term = _make(_CALLABLE, ".", (_as_term(item), term))
-    return term
-
-
 def term2list(term: Term, deep: bool = True) -> list[Any]:
     """The items of a Prolog list. With `deep`, constants and inner lists become Python's."""
-    items = _items(term)
+    items = _terms.list_items(term)
     if items is None:
         raise ValueError(f"{term} is not a list")
     if not deep:
         return items
     return [
-        item.value if item.is_constant() else item if _items(item) is None else term2list(item)
+        item.value if item.is_constant() else term2list(item) if is_list(item) else item
         for item in items
     ]
-
-
-def _operands(term: Term, operator: str) -> list[Term]:
-    operands = []
-    while term.functor == operator and len(term.args) == 2:
-        operands.append(term.args[0])
-        term = term.args[1]
-    return [*operands, term]
-
-
-def _items(term: Term) -> list[Term] | None:
-    items = []
-    while term.functor == "." and len(term.args) == 2:
-        items.append(term.args[0])
-        term = term.args[1]
-    return items if term.functor == "[]" and not term.args else None
-
-
-def _unquoted(name: str) -> str:
-    is_quoted = len(name) > 1 and name[0] == name[-1] == "'" and "'" not in name[1:-1]
-    return name[1:-1] if is_quoted else name
-
-
-_CLASSES = (Term, Var, Constant, Constant, Constant)
-
-
-def _make(kind: int, functor: object, args: tuple[Term, ...] = (), p: Term | None = None) -> Term:
-    """A term of parts that need no checks. The native module calls it too."""
-    term = object.__new__(_CLASSES[kind])
-    term._set(kind, functor, args)
-    term.probability = p
-    return term
-
-
-def _from_parts(parts: list[tuple[int, object, int, Term | None]]) -> Term:
-    made: list[Term] = []
-    for kind, functor, arity, label in reversed(parts):
-        made.append(_make(kind, functor, tuple(made.pop() for _ in range(arity)), label))
-    return made[0]
-
-
-def _python_values(array: Any) -> Any:
-    """NumPy would give a date as its nanoseconds."""
-    if getattr(getattr(array, "dtype", None), "kind", None) in ("m", "M"):
-        raise TypeError("a date or a duration is no term: convert it to a string or a number")
-    return array.tolist()
-
-
-def _as_term(value: object) -> Term:
-    if isinstance(value, Term):
-        return value
-    if isinstance(value, str):
-        return _make(_CALLABLE, str.__str__(value))
-    if isinstance(value, bool):
-        return _make(_CALLABLE, "true" if value else "false")
-    if isinstance(value, int | numbers.Integral):
-        return _make(_INTEGER, int(value))
-    if isinstance(value, float | numbers.Real):
-        if math.isnan(value):
-            raise ValueError("NaN is no term")
-        return _make(_FLOAT, float(value))
-    if value is None:
-        return _make(_VARIABLE, "_")
-    if isinstance(value, list | tuple):
-        return _list(value)
-    if hasattr(value, "tolist"):
-        return _as_term(_python_values(value))
-    raise TypeError(f"{value!r} is no term: use a string, a number, a list or a Term")
-
-
-_PARSER = _native.Program(None)

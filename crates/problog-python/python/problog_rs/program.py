@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ._statements import statement_text, statements
+from ._problog2.loaded import Loaded
+from ._problog2.statements import statement_text, statements
+from ._program import Program
 from ._steps import Text, clauses_text
 from .errors import ConsultError
 from .logic import Term
@@ -43,6 +45,12 @@ class LogicProgram:
 
     def to_prolog(self) -> str:
         return "".join(map(statement_text, self))
+
+    def _load(self) -> Loaded:
+        loaded = Loaded(Program())
+        for text in self._sources():
+            loaded = loaded.extended(text)
+        return loaded
 
     def _sources(self) -> list[Text]:
         if not self._added:

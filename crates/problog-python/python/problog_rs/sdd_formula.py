@@ -1,5 +1,5 @@
 """ProbLog 2's module of `SDD`."""
 
-from ._evaluatable import SDD
+from ._problog2.evaluatable import SDD
 
 __all__ = ["SDD"]

@@ -1,21 +1,17 @@
 //! The part of the page about one answer.
 
-use std::collections::HashSet;
-
 use problog_engine::SourceLine;
-use problog_inference::{Basis, Explanation, Influence, Proof, Reason, Step};
-use problog_syntax::{Operators, Term};
+use problog_inference::{Basis, Explanation, Proof, Reason, Step};
+use problog_syntax::Operators;
 
 use super::drawing::Drawing;
 use super::graph::Graph;
-use super::markup::{counted, escaped, number, pointer, rounded_down, shortened};
+use super::markup::{counted, escaped, number, pointer, rounded_down, shortened, term};
+use super::ranking::Ranking;
 use crate::answer_text;
 
-/// Further facts are listed only if a proof has them.
-const MOST_RANKED: usize = 200;
 const MOST_STEPS: usize = 1000;
 const DEEPEST_INDENT: usize = 40;
-pub(super) const LONGEST_TERM: usize = 400;
 
 pub(super) struct Answer<'a> {
     explanation: &'a Explanation,
@@ -40,12 +36,12 @@ impl<'a> Answer<'a> {
     }
 
     pub(super) fn html(&self, position: usize, has_evidence: bool) -> String {
-        let Self { explanation, graph, names, .. } = self;
+        let Self { explanation, operators, graph, names } = self;
         let given = if has_evidence { " given the evidence" } else { "" };
         let mut html = format!(
             "<section id=\"answer{position}\">\n<header><h1>{}</h1>\
              <p class=\"probability\">probability{given} <b>{}</b></p></header>\n<p class=\"note\">{}</p>\n",
-            self.text(&explanation.query),
+            term(&explanation.query, operators),
             probability_text(explanation),
             self.summary()
         );
@@ -53,7 +49,8 @@ impl<'a> Answer<'a> {
         if !graph.links.is_empty() {
             html += &Drawing { explanation, graph, names }.html();
         }
-        html += &format!("<aside>{}{}</aside>\n</div>\n", self.ranking(), self.proof_list());
+        let ranking = Ranking::new(explanation, operators, graph, names).html();
+        html += &format!("<aside>{ranking}{}</aside>\n</div>\n", self.proof_list());
         if !explanation.proofs.is_empty() {
             html += "<h2>Proof trees</h2>\n";
             html.extend(
@@ -63,20 +60,26 @@ impl<'a> Answer<'a> {
         html + "</section>\n"
     }
 
-    fn text(&self, term: &Term) -> String {
-        escaped(&shortened(&answer_text(term, self.operators), LONGEST_TERM))
-    }
-
-    fn summary(&self) -> String {
-        let Explanation { proofs, has_more_proofs, basis, .. } = self.explanation;
-        let mut text = match (proofs.len(), has_more_proofs) {
-            (0, false) => "It has no proof.".to_owned(),
+    /// Which of the answer's proofs the page has.
+    fn extent(&self) -> String {
+        let Explanation { proofs, has_more_proofs, is_order_certain, .. } = self.explanation;
+        match (proofs.len(), has_more_proofs) {
             (0, true) => "Its proofs are not shown.".to_owned(),
+            (0, false) if *is_order_certain => "It has no proof.".to_owned(),
+            (0, false) => "The search met its budget before it found a proof.".to_owned(),
             _ if proofs[0].facts.is_empty() => "It holds in every world.".to_owned(),
+            (count, _) if !is_order_certain => format!(
+                "The search met its budget: there may be likelier proofs than the {count} shown."
+            ),
             (count, false) => format!("It has {}.", counted(count, "proof")),
             (1, true) => "This is its most likely proof; there are more.".to_owned(),
             (count, true) => format!("These are its {count} most likely proofs; there are more."),
-        };
+        }
+    }
+
+    fn summary(&self) -> String {
+        let Explanation { proofs, basis, .. } = self.explanation;
+        let mut text = self.extent();
         if self.graph.is_cut_short {
             text += " The best is too large to draw in full.";
         } else if self.graph.proofs.len() < proofs.len() {
@@ -87,59 +90,6 @@ impl<'a> Answer<'a> {
             text += &format!(" The probability and the ranking count only the {proofs}.");
         }
         text
-    }
-
-    fn ranking(&self) -> String {
-        let Explanation { facts, proofs, .. } = self.explanation;
-        if facts.is_empty() {
-            return String::new();
-        }
-        let used: HashSet<usize> = proofs.iter().flat_map(|p| &p.facts).map(|a| a.fact).collect();
-        let listed = (0..facts.len()).filter(|id| *id < MOST_RANKED || used.contains(id));
-        let largest =
-            facts.iter().map(|fact| fact.derivative.abs()).fold(f64::MIN_POSITIVE, f64::max);
-        let rows: Vec<String> =
-            listed.map(|id| self.row(id, largest, used.contains(&id))).collect();
-        let mut note = "<b>Effect</b> is how fast the answer’s probability grows with the fact’s (the \
-                        derivative). <b>Without</b> is the answer’s probability if the fact’s were 0."
-            .to_owned();
-        if rows.len() > used.len() {
-            note += " Grey facts are in none of these proofs.";
-        }
-        if rows.len() < facts.len() {
-            note += &format!(" Not listed: {}.", counted(facts.len() - rows.len(), "lesser fact"));
-        }
-        format!(
-            "<h2>What it depends on</h2>\n<div class=\"scroll\"><table class=\"ranking\"><thead><tr><th>\
-             <th>fact<th>prob.<th>effect<th>without</thead><tbody>\n{}</tbody></table></div>\n\
-             <p class=\"note\">{note}</p>\n",
-            rows.concat()
-        )
-    }
-
-    fn row(&self, id: usize, largest: f64, is_used: bool) -> String {
-        let Influence { term, bindings, probability, source, derivative, without, .. } =
-            &self.explanation.facts[id];
-        let place = source.as_ref().map_or(String::new(), |source| escaped(&source.to_string()));
-        let mut name = self.text(term).replace(',', ",<wbr>");
-        if self.names.iter().filter(|&other| *other == self.names[id]).nth(1).is_some() {
-            let line = source.iter().map(|source| format!("line {}", source.line));
-            let details: Vec<_> =
-                line.chain(bindings.iter().map(|value| self.text(value))).collect();
-            name += &format!(" <small>{}</small>", details.join(", "));
-        }
-        format!(
-            "<tr tabindex=\"0\" class=\"{}\" {}><td>{}<td title=\"{place}\">{name}<td>{}\
-             <td class=\"{}\" style=\"background-size:{:.0}% 4px\">{}<td>{}\n",
-            if is_used { "used" } else { "unused" },
-            pointer(&format!("f{id}"), self.graph.keys_of_fact(id)),
-            id + 1,
-            number(*probability, 3),
-            if *derivative < 0.0 { "lowers" } else { "raises" },
-            100.0 * derivative.abs() / largest,
-            number(*derivative, 3),
-            without.map_or("<small>evidence impossible</small>".to_owned(), |p| number(p, 3))
-        )
     }
 
     fn proof_list(&self) -> String {
@@ -153,10 +103,12 @@ impl<'a> Answer<'a> {
                 number(proof.probability, 3)
             )
         };
+        let is_certain = self.explanation.is_order_certain;
+        let heading = if is_certain { "Most likely proofs" } else { "Best proofs found" };
         match self.explanation.proofs.iter().enumerate().map(row).collect::<String>() {
             rows if rows.is_empty() => rows,
             rows => format!(
-                "<h2>Most likely proofs</h2>\n<div class=\"scroll short\"><table class=\"proofs\"><tbody>\n\
+                "<h2>{heading}</h2>\n<div class=\"scroll short\"><table class=\"proofs\"><tbody>\n\
                  {rows}</tbody></table></div>\n"
             ),
         }
@@ -178,7 +130,7 @@ impl<'a> Answer<'a> {
                 proof.facts.iter().map(|a| format!("{}{}", sign(a.holds), self.names[a.fact]));
             facts.collect::<Vec<_>>().join(", ")
         };
-        escaped(&shortened(&text, LONGEST_TERM))
+        shortened(&text)
     }
 
     fn tree(&self, at: usize, proof: &Proof) -> String {
@@ -204,7 +156,6 @@ impl<'a> Answer<'a> {
         let (class, remark) = match *reason {
             Reason::Fact(fact) => ("fact", number(self.explanation.facts[fact].probability, 4)),
             Reason::Certain => ("certain", "certain".to_owned()),
-
             Reason::Repeated(_) => ("rule", "as above".to_owned()),
             _ => ("rule", String::new()),
         };
@@ -212,7 +163,7 @@ impl<'a> Answer<'a> {
         format!(
             "<tr class=\"{class}\"><td style=\"padding-left:{indent}px;background-size:{indent}px\">{}\
              <td>{remark}<td>{}\n",
-            self.text(goal),
+            term(goal, self.operators),
             escaped(&source.as_ref().map(SourceLine::to_string).unwrap_or_default())
         )
     }

@@ -11,6 +11,7 @@ const THINNEST: f64 = 1.0;
 const WIDEST: f64 = 8.0;
 /// A certain link shows no more than how the others hang together.
 const CERTAIN_WIDTH: f64 = 1.5;
+const NODE_PADDING: Point = [20.0, 13.0];
 /// As many as the style sheet has.
 const COLOURS: usize = 7;
 /// With more nodes than this, their labels are made narrow.
@@ -28,14 +29,13 @@ pub(super) struct Drawing<'a> {
 impl Drawing<'_> {
     pub(super) fn html(&self) -> String {
         let Graph { nodes, links, .. } = self.graph;
-
         let label = |node: &Node| match node.role {
             Role::Asked => Label::new(&node.text, 15.0),
             _ if nodes.len() > CROWD => Label::narrow(&node.text, 13.0),
             _ => Label::new(&node.text, 13.0),
         };
         let labels: Vec<_> = nodes.iter().map(label).collect();
-        let sizes: Vec<_> = labels.iter().map(|label| padded(label, [20.0, 13.0])).collect();
+        let sizes: Vec<_> = labels.iter().map(|label| padded(label, NODE_PADDING)).collect();
         let captions: Vec<_> = links.iter().map(|link| self.caption(link)).collect();
         let edges = links.iter().zip(&captions).enumerate().map(|(id, (link, caption))| Edge {
             ends: if link.is_backwards { [link.to, link.from] } else { [link.from, link.to] },
@@ -64,23 +64,28 @@ impl Drawing<'_> {
             }
         }
         let kinds = self.kinds();
-        for (id, node) in nodes.iter().enumerate() {
-            let kind = kinds.iter().position(|&kind| Some(kind) == kind_of(node));
-            let (class, radius) = match (node.role, kind) {
-                (Role::Asked, _) => ("asked".to_owned(), 10.0),
-                (Role::Fact(_), _) => ("fact".to_owned(), 2.0),
-                (Role::Plain, kind) => (kind.map_or(String::new(), |k| format!("kind{k}")), 10.0),
-            };
-            let touching = (0..links.len()).filter(|&l| links[l].from == id || links[l].to == id);
-            svg += &format!(
-                "<g class=\"node {class}\" {}><title>{}</title>{}{}</g>\n",
-                pointer(&format!("n{id}"), self.graph.keys(touching)),
-                escaped(&node.text),
-                rectangle(layout.centres[id], sizes[id], radius),
-                labels[id].at(layout.centres[id])
-            );
+        for (id, (&centre, label)) in layout.centres.iter().zip(&labels).enumerate() {
+            svg += &self.node(id, centre, label, &kinds);
         }
         format!("{svg}</svg></div>\n{}</figure>\n", self.legend(&kinds))
+    }
+
+    fn node(&self, id: usize, centre: Point, label: &Label, kinds: &[&str]) -> String {
+        let (node, links) = (&self.graph.nodes[id], &self.graph.links);
+        let kind = kinds.iter().position(|&kind| Some(kind) == kind_of(node));
+        let (class, radius) = match node.role {
+            Role::Asked => ("asked".to_owned(), 10.0),
+            Role::Fact(_) => ("fact".to_owned(), 2.0),
+            Role::Plain => (kind.map_or(String::new(), |kind| format!("kind{kind}")), 10.0),
+        };
+        let touching = (0..links.len()).filter(|&at| links[at].from == id || links[at].to == id);
+        format!(
+            "<g class=\"node {class}\" {}><title>{}</title>{}{}</g>\n",
+            pointer(&format!("n{id}"), self.graph.keys(touching)),
+            escaped(&node.text),
+            rectangle(centre, padded(label, NODE_PADDING), radius),
+            label.at(centre)
+        )
     }
 
     fn is_best(&self, link: usize) -> bool {
@@ -159,8 +164,9 @@ impl Drawing<'_> {
 
     fn legend(&self, kinds: &[&str]) -> String {
         let links = &self.graph.links;
+        let is_certain = self.explanation.is_order_certain;
         let entries = [
-            (true, "line best", "most likely proof"),
+            (true, "line best", if is_certain { "most likely proof" } else { "best proof found" }),
             (!(0..links.len()).all(|id| self.is_best(id)), "line", "other proofs"),
             (true, "wedge", "wider is more probable"),
             (links.iter().any(is_negated), "line negated", "must be false"),
@@ -172,7 +178,8 @@ impl Drawing<'_> {
         ];
         let entry =
             |class: &str, text: &str| format!(r#"<li><i class="{class}"></i>{}"#, escaped(text));
-        let mut items: String = entries.iter().filter(|e| e.0).map(|e| entry(e.1, e.2)).collect();
+        let shown = entries.into_iter().filter(|&(applies, ..)| applies);
+        let mut items: String = shown.map(|(_, class, text)| entry(class, text)).collect();
         items.extend(
             kinds.iter().enumerate().map(|(k, kind)| entry(&format!("swatch kind{k}"), kind)),
         );

@@ -1,5 +1,12 @@
 //! Text and numbers, made safe and short.
 
+use problog_syntax::{Operators, Term};
+
+use crate::answer_text;
+
+/// In characters.
+const LONGEST_TEXT: usize = 400;
+
 /// Text that stays text, in an element or in a quoted attribute. Characters that would be invisible,
 /// or turn the text around them about, are spelled out.
 pub(super) fn escaped(text: &str) -> String {
@@ -18,11 +25,16 @@ pub(super) fn is_hidden(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-pub(super) fn shortened(text: &str, most_characters: usize) -> String {
-    match text.char_indices().nth(most_characters) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
+/// Escaped, and cut off if it is long.
+pub(super) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_TEXT) {
+        Some((end, _)) => escaped(&text[..end]) + "…",
+        None => escaped(text),
     }
+}
+
+pub(super) fn term(term: &Term, operators: &Operators) -> String {
+    shortened(&answer_text(term, operators))
 }
 
 /// With this many significant digits, or more if it would pass for 1.

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from .._learning import Learned
-from ..clausedb import Source, load
+from .._problog2.arguments import check_hints, observation
+from .._problog2.sources import Source, load
 from ..errors import Unsupported
-from ..formula import check_hints, observation
 from ..logic import Term
 
 __all__ = ["LFIProblem", "run_lfi"]

@@ -6,8 +6,8 @@ import random
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from ..clausedb import Source, load
-from ..formula import check_hints
+from .._problog2.arguments import check_hints
+from .._problog2.sources import Source, load
 
 __all__ = ["sample"]
 

@@ -62,15 +62,19 @@ fn drafts(explanation: &Explanation, proof: &Proof, operators: &Operators) -> Ve
     }
 
     // The facts that make a negation hold are in no step.
-    let negations = proof.tree.iter().filter(|step| step.reason == Reason::Negation);
-    let negations: HashSet<Node> = negations.map(|step| goal_node(&step.goal)).collect();
-    let mut drawn = drafts.iter().map(|draft| &draft.ends[0]).filter(|n| negations.contains(n));
-    let served = drawn.next().filter(|&first| drawn.all(|other| other == first));
-    let served = served.unwrap_or(&answer).clone();
+    let served = sole_negation(proof, &drafts, goal_node).unwrap_or(answer);
     let placed: HashSet<usize> = drafts.iter().filter_map(|d| Some(d.assumption?.fact)).collect();
     for &assumption in proof.facts.iter().filter(|a| !placed.contains(&a.fact)) {
         drafts.push(Draft::new(fact_node(assumption.fact), served.clone(), Some(assumption)));
     }
     drafts.retain(|draft| draft.ends[0] != draft.ends[1]);
     drafts
+}
+
+/// The negated goal that is drawn, if there is exactly one.
+fn sole_negation(proof: &Proof, drafts: &[Draft], node: impl Fn(&Term) -> Node) -> Option<Node> {
+    let negations = proof.tree.iter().filter(|step| step.reason == Reason::Negation);
+    let negations: HashSet<Node> = negations.map(|step| node(&step.goal)).collect();
+    let mut drawn = drafts.iter().map(|draft| &draft.ends[0]).filter(|n| negations.contains(n));
+    drawn.next().filter(|&first| drawn.all(|other| other == first)).cloned()
 }

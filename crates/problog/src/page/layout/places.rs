@@ -44,7 +44,6 @@ pub(super) fn find(layers: &Layers, axis: usize) -> Places {
     let stretch = (0.8 * ROOM[1 - axis] / (most - least)).clamp(1.0, MOST_STRETCH);
     across.iter_mut().for_each(|at| *at *= stretch);
     let (least, most) = extent(&across);
-
     across.iter_mut().for_each(|at| *at -= least);
 
     let (mut bands, mut end) = (Vec::new(), 0.0);

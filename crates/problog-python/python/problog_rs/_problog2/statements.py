@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from . import _native
-from ._program import Program
-from ._steps import Text, clauses_text
-from .errors import ParseError
-from .logic import And, AnnotatedDisjunction, Clause, Not, Or, Term, Var, _operands
+from .. import _native
+from .._clauses import operands_of
+from .._program import Program
+from .._steps import Text, clauses_text
+from ..errors import ParseError
+from ..logic import And, AnnotatedDisjunction, Clause, Not, Or, Term, Var
 
 _LABEL = "$label"
 
@@ -30,7 +31,7 @@ def _declares_operators(goal: Term) -> bool:
         is_import = part.signature == "use_module/1" and part.args[0].signature == "library/1"
         return is_import or part.signature == "op/3"
 
-    return all(map(declares, _operands(goal, ",")))
+    return all(map(declares, operands_of(goal, ",")))
 
 
 def _literal(term: Term) -> Term:
@@ -44,9 +45,9 @@ def _head(term: Term) -> Term:
 
 def _classified(clause: Term) -> Term:
     if clause.functor not in (":-", "<-") or clause.arity != 2:
-        return Or.from_list(list(map(_head, _operands(clause, ";"))))
-    heads = list(map(_head, _operands(clause.args[0], ";")))
-    branches = [list(map(_literal, _operands(b, ","))) for b in _operands(clause.args[1], ";")]
+        return Or.from_list(list(map(_head, operands_of(clause, ";"))))
+    heads = list(map(_head, operands_of(clause.args[0], ";")))
+    branches = [list(map(_literal, operands_of(b, ","))) for b in operands_of(clause.args[1], ";")]
     body = Or.from_list([And.from_list(branch) for branch in branches])
     return Clause(heads[0], body) if len(heads) == 1 else AnnotatedDisjunction(heads, body)
 
@@ -68,7 +69,7 @@ def with_hidden_labels(statement: Term) -> Term:
         head.with_probability(Term("t", Var(), Term(_LABEL, head.probability)))
         if head.probability is not None
         else head
-        for head in _operands(statement, ";")
+        for head in operands_of(statement, ";")
     ]
     return Or.from_list(heads)
 

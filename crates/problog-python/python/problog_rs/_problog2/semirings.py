@@ -12,13 +12,11 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from . import _native
-from ._model import Model
-from .errors import Unsupported
-from .evaluator import OperationNotSupported, Semiring
-from .logic import Term
-
-__all__ = ["OperationNotSupported", "holds", "weights"]
+from .. import _native
+from .._model import Model
+from ..errors import Unsupported
+from ..evaluator import Semiring
+from ..logic import Term
 
 _Weight = tuple[Any, int]
 

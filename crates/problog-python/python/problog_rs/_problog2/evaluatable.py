@@ -6,19 +6,24 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from . import _native, _semirings
-from ._model import Model
-from ._statements import written_label
-from .clausedb import Loaded, Source
-from .errors import InconsistentEvidenceError, InvalidValue, Unsupported
-from .evaluator import Semiring, SemiringLogProbability, SemiringProbability
-from .formula import SETTINGS, LogicFormula, Observation, observation
-from .logic import Term
+from .. import _native
+from .._model import Model
+from ..errors import InconsistentEvidenceError, InvalidValue, Unsupported
+from ..evaluator import OperationNotSupported, Semiring, SemiringLogProbability, SemiringProbability
+from ..formula import LogicFormula
+from ..logic import Term
+from . import semirings
+from .arguments import SETTINGS, Observation, observation
+from .loaded import Loaded
+from .sources import Source
+from .statements import written_label
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 _ORDINARY = (SemiringProbability, SemiringLogProbability)
+#: They stay observable, so that observing a few atoms in turn does not compile each time.
+_MOST_EARLIER_ATOMS = 8
 
 
 class _Compiled:
@@ -133,8 +138,8 @@ class Evaluatable(LogicFormula):
         if compiled is None or not known.keys() <= compiled.observable.keys():
             atoms = None if evidence is None else [atom for atom, _ in evidence]
             if compiled and atoms and not for_semiring:
-                # So that observing a few atoms in turn does not compile each time.
-                atoms = list(dict.fromkeys([*atoms, *compiled.observable]))[: len(atoms) + 8]
+                with_earlier = dict.fromkeys([*atoms, *compiled.observable])
+                atoms = list(with_earlier)[: len(atoms) + _MOST_EARLIER_ATOMS]
             compiled = self._models[key] = _Compiled(self, atoms, for_semiring)
         return compiled, compiled.model._seen(known)
 
@@ -163,13 +168,13 @@ class Evaluatable(LogicFormula):
         labels = [written_label(fact.label) for fact in compiled.model.facts]
         for fact, label in weights.items():
             labels[compiled.model.index(fact)] = label
-        total, values = _semirings.weights(semiring, compiled.model, labels, seen)
+        total, values = semirings.weights(semiring, compiled.model, labels, seen)
         if compiled.has_evidence or seen:
-            if _semirings.holds(semiring.is_zero(total)):
+            if semirings.holds(semiring.is_zero(total)):
                 raise InconsistentEvidenceError("the weight of the evidence is zero")
             values = [semiring.normalize(value, total) for value in values]
         elif self._always_normalizes or semiring.is_nsp():
-            with suppress(_semirings.OperationNotSupported):
+            with suppress(OperationNotSupported):
                 values = [semiring.normalize(value, total) for value in values]
         results = (semiring.result(value, self) for value in values)
         return dict(zip(compiled.answers, results, strict=True))
