@@ -28,7 +28,8 @@
 //! | `biodivine` (default) | biodivine-lib-bdd | 65,533 |
 //! | `oxidd` | OxiDD | 1,048,576 |
 //!
-//! To add another, implement [`Backend`] and [`Manager`] in a crate of your own.
+//! To add another, implement [`Backend`] and [`Manager`] in a crate of your own, as the example
+//! `own_backend` does.
 //!
 //! # Departures from the paper
 //!

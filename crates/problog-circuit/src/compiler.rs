@@ -133,7 +133,8 @@ impl<'a> Compiler<'a> {
         evidence: &[Literal],
     ) -> Result<(), CircuitError> {
         self.limits.poll()?;
-        let (program, roots) = program.simplify(&[queries, evidence].concat())?;
+        let (program, roots) =
+            program.simplify_polling(&[queries, evidence].concat(), || self.limits.poll())??;
         let (queries, evidence) = roots.split_at(queries.len());
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);

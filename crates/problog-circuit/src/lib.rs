@@ -65,7 +65,7 @@ mod scatter;
 mod semiring;
 mod sweep;
 
-pub use best::{BestStrategy, BestValues, BestWorld, Search};
+pub use best::{BestStrategy, BestValues, BestWorld, Search, minimal_conflict};
 pub use compiler::{Compiler, Finished, Technique};
 pub use error::CircuitError;
 #[doc(hidden)]
@@ -73,3 +73,7 @@ pub use model::Usage;
 pub use model::{Gradient, Model, Posterior, Setting, Weights, Worlds};
 pub use questions::{joint, marginals};
 pub use semiring::Semiring;
+
+// What the signatures mention, so that this crate is the only dependency to name.
+pub use problog_bdd;
+pub use problog_ground;

@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use problog::{Error, ErrorKind, Files, Host, Limits, Location, Method, Progress, Solver, Source};
+use problog::{
+    Error, ErrorKind, Files, Goal, Host, Limits, Location, Method, Progress, Solver, Source,
+};
 
 use crate::arguments::Setting;
 use crate::destination::{Destination, unwritable};
@@ -26,11 +28,14 @@ pub(crate) struct Streams {
 pub(crate) struct Console {
     pub files: Files,
     pub status: Status,
+    pub shows_warnings: bool,
     libraries: Vec<PathBuf>,
     streams: Streams,
     method: Option<Method>,
     /// Another method is no help against a limit in loading, grounding or a search without proofs.
     is_inferring: AtomicBool,
+    /// The place of a limit that has none of its own.
+    first_goal: Mutex<Option<Location>>,
 }
 
 impl Console {
@@ -43,10 +48,12 @@ impl Console {
         Arc::new(Self {
             files: Files::new(limits.clone()),
             status: Status::new(),
+            shows_warnings: !setting.no_warnings,
             libraries: setting.libraries.clone(),
             streams,
             method,
             is_inferring: AtomicBool::new(false),
+            first_goal: Mutex::default(),
         })
     }
 
@@ -69,6 +76,15 @@ impl Console {
     pub(crate) fn begin(&self, subject: impl FnOnce() -> String) {
         self.is_inferring.store(false, Ordering::Relaxed);
         self.status.begin(subject);
+    }
+
+    /// Tells of the goals that the work from now on is for.
+    pub(crate) fn answer(&self, goals: &[Goal]) {
+        *self.first_goal() = goals.first().and_then(Goal::location).cloned();
+    }
+
+    fn first_goal(&self) -> MutexGuard<'_, Option<Location>> {
+        self.first_goal.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Makes the next error name another method, whatever work it ended.
@@ -104,6 +120,8 @@ impl Console {
         if let Some(status) = error.exit_status() {
             return status.into();
         }
+        let goal = self.first_goal().take().filter(|_| error.kind().is_limit());
+        let error = &error.clone().at(goal.as_ref());
         let was_inferring = self.is_inferring.swap(false, Ordering::Relaxed);
         self.note(&diagnostic::error(error, self.method.filter(|_| was_inferring)));
         if self.streams.names_errors && self.streams.results.misses_errors() {
@@ -137,7 +155,9 @@ impl Host for Console {
     }
 
     fn warn(&self, message: &str, location: Option<&Location>) {
-        self.note(&diagnostic::warning(message, location));
+        if self.shows_warnings {
+            self.note(&diagnostic::warning(message, location));
+        }
     }
 
     fn library(&self, name: &str) -> Option<io::Result<Source>> {

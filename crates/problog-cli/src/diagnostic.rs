@@ -3,15 +3,21 @@
 use std::io::{self, IsTerminal};
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use problog::{Error, ErrorKind, Location, Method};
 
-/// An error under its name, with what to try next if a limit stopped `method`.
+/// An error and the others that came with it, with what to try next if a limit stopped `method`.
 pub(crate) fn error(error: &Error, method: Option<Method>) -> String {
+    let all = std::iter::once(error).chain(error.others());
+    all.map(|error| one_error(error, method)).collect::<Vec<_>>().join("\n")
+}
+
+fn one_error(error: &Error, method: Option<Method>) -> String {
     let level = Level::ERROR.with_name(error.kind().name());
     let advice = method.filter(|_| error.kind().is_limit()).map(next_method);
     let help = error.help().into_iter().chain(advice).map(|help| Level::HELP.message(help));
-    render(located(level, error.message(), error.location()).elements(help))
+    let title = Group::with_title(level.primary_title(error.message()));
+    render(title.elements(excerpts(error)).elements(help))
 }
 
 /// The one line that ProbLog 2 prints for an error, in place of the answers.
@@ -28,6 +34,13 @@ pub(crate) fn warning(message: &str, location: Option<&Location>) -> String {
     render(located(Level::WARNING, message, location))
 }
 
+pub(crate) fn mistake(warning: &problog::Warning) -> String {
+    let level = if warning.kind().is_note() { Level::NOTE } else { Level::WARNING };
+    let message = format!("{} [{}]", warning.message(), warning.kind().name());
+    let group = located(level, &message, Some(warning.location()));
+    render(group.element(Level::HELP.message(warning.help())))
+}
+
 fn next_method(method: Method) -> &'static str {
     match method {
         Method::Bounds(_) => "try a larger `--delta`, or `--method montecarlo`",
@@ -39,8 +52,25 @@ fn next_method(method: Method) -> &'static str {
 }
 
 fn located<'a>(level: Level<'a>, message: &'a str, location: Option<&'a Location>) -> Group<'a> {
-    let group = Group::with_title(level.primary_title(message));
-    let Some(location) = location else { return group };
+    let marked = location.map(|location| snippet(location, AnnotationKind::Primary, None));
+    Group::with_title(level.primary_title(message)).elements(marked)
+}
+
+/// The error's own place comes first, with its label if it is one of the related ones.
+fn excerpts(error: &Error) -> Vec<Snippet<'_, Annotation<'_>>> {
+    let mut related: Vec<_> = error.related().collect();
+    let own = related.iter().position(|&(_, place)| error.location() == Some(place));
+    let label = own.map(|at| related.remove(at).0);
+    let own = error.location().map(|place| snippet(place, AnnotationKind::Primary, label));
+    let context = |(label, place)| snippet(place, AnnotationKind::Context, Some(label));
+    own.into_iter().chain(related.into_iter().map(context)).collect()
+}
+
+fn snippet<'a>(
+    location: &'a Location,
+    kind: AnnotationKind,
+    label: Option<&'a str>,
+) -> Snippet<'a, Annotation<'a>> {
     // A lone carriage return ends a line in Prolog text, but not for the renderer.
     let excerpt = location.excerpt();
     let excerpt = if excerpt.contains('\n') { excerpt.into() } else { excerpt.replace('\r', "\n") };
@@ -48,11 +78,10 @@ fn located<'a>(level: Level<'a>, message: &'a str, location: Option<&'a Location
     let Range { start, end } = location.range();
     let column = 1 + excerpt[..start].chars().rev().take_while(|&c| c != '\n').count();
     let indent = location.column().saturating_sub(column);
-    let snippet = Snippet::source(" ".repeat(indent) + &excerpt)
+    Snippet::source(" ".repeat(indent) + &excerpt)
         .path(location.file())
         .line_start(location.excerpt_line())
-        .annotation(AnnotationKind::Primary.span(indent + start..indent + end));
-    group.element(snippet)
+        .annotation(kind.span(indent + start..indent + end).label(label))
 }
 
 fn render(group: Group) -> String {

@@ -10,12 +10,13 @@ use crate::arguments::{Ground, GroundFormat};
 use crate::console::{Console, Streams};
 use crate::destination::Destination;
 use crate::model;
+use crate::warnings::Worlds;
 use crate::watchdog::Watchdog;
 
 pub(crate) fn run(arguments: &Ground) -> Result<ExitCode, Error> {
-    let Ground { setting, timeout, files, tables, output, .. } = arguments;
+    let Ground { setting, timeout, question, tables, output, .. } = arguments;
     let limits = setting.limits(timeout.duration());
-    let results = Destination::open(output.as_deref(), &tables.inputs(files))?;
+    let results = Destination::open(output.as_deref(), &tables.inputs(&question.files))?;
     let streams = Streams { results, is_document: true, names_errors: false };
     let console = Console::new(setting, &limits, streams, None);
     let text =
@@ -29,8 +30,15 @@ fn text(arguments: &Ground, console: &Arc<Console>, limits: &Limits) -> Result<S
     let solver = Solver::default().limits(limits.clone());
     let mut program = model::empty(&arguments.setting, &solver, console.clone());
     model::load_tables(&mut program, &arguments.tables, console)?;
-    let files = model::inputs(&arguments.files);
-    let goals = model::load(&mut program, files, &arguments.queries, console, limits)?;
+    let files = model::inputs(&arguments.question.files);
+    let goals = model::load(
+        &mut program,
+        files,
+        (&arguments.question.queries, Worlds::Together),
+        console,
+        limits,
+    )?;
+    console.answer(&goals);
     console.begin(|| "grounding".to_owned());
     let mut export = problog::ground(&program, &goals, limits)?;
 

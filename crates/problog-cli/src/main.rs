@@ -2,6 +2,8 @@
 
 mod answers;
 mod arguments;
+mod check;
+mod completions;
 mod console;
 mod destination;
 mod diagnostic;
@@ -16,47 +18,28 @@ mod replacement;
 mod shell;
 mod statistics;
 mod status;
+mod warnings;
 mod watchdog;
 
-use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Marginals, Shell};
-use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
-
-/// The arguments after the mode. Bad ones end the process with status 2.
-fn flags<P: Parser>() -> P {
-    P::parse_from(env::args_os().skip(1))
-}
+use arguments::Mode;
 
 fn main() -> ExitCode {
-    let mode = env::args_os().nth(1);
-    let ended = match mode.as_ref().and_then(|mode| mode.to_str()) {
-        Some("explain") => modes::explain::run(&flags()),
-        Some("mpe") => modes::best::mpe(&flags()),
-        Some("map") => modes::best::map(&flags()),
-        Some("sample") => modes::sample::run(&flags()),
-        Some("dt") => modes::best::dt(&flags()),
-        Some("lfi") => modes::lfi::run(&flags()),
-        Some("learn") => modes::learn::run(&flags()),
-        Some("ground") => ground::run(&flags()),
-        Some("shell") => {
-            let arguments: Shell = flags();
-            arguments::check::<Shell>(&arguments.inference);
-            shell::run(&arguments)
-        }
-        Some("bn") => {
-            let message =
-                "ProbLog 2's `bn` mode is not implemented; for a file of that name, write ./bn";
-            Marginals::command().error(ErrorKind::InvalidSubcommand, message).exit()
-        }
-        _ => {
-            let arguments = Marginals::parse();
-            arguments::check::<Marginals>(&arguments.inference);
-            marginals::run(&arguments)
-        }
+    let ended = match &Mode::of_arguments() {
+        Mode::Marginals(flags) => marginals::run(flags),
+        Mode::Explain(flags) => modes::explain::run(flags),
+        Mode::Mpe(flags) => modes::best::mpe(flags),
+        Mode::Map(flags) => modes::best::map(flags),
+        Mode::Sample(flags) => modes::sample::run(flags),
+        Mode::Dt(flags) => modes::best::dt(flags),
+        Mode::Lfi(flags) => modes::lfi::run(flags),
+        Mode::Learn(flags) => modes::learn::run(flags),
+        Mode::Check(flags) => check::run(flags),
+        Mode::Ground(flags) => ground::run(flags),
+        Mode::Shell(flags) => shell::run(flags),
+        Mode::Completions(flags) => completions::run(flags),
     };
     ended.unwrap_or_else(|error| {
         // If this fails, there is nowhere to say so.

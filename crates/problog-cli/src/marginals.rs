@@ -13,6 +13,7 @@ use crate::arguments::{Format, Marginals};
 use crate::console::{Console, Streams};
 use crate::destination::Destination;
 use crate::interrupt::Interrupt;
+use crate::warnings::Worlds;
 use crate::watchdog::Watchdog;
 use crate::{model, statistics};
 
@@ -88,10 +89,13 @@ impl<'a> Run<'a> {
             console.print(&format!("Results for {title}:\n"))?;
         }
         let started = Instant::now();
+        console.answer(&[]);
         let goals = watchdog.guard(|| {
             model::load_tables(program, &arguments.tables, console)?;
-            model::load(program, files, &arguments.queries, console, limits)
+            let worlds = Worlds::of(arguments.inference.method());
+            model::load(program, files, (&arguments.queries, worlds), console, limits)
         })?;
+        console.answer(&goals);
         let load_time = started.elapsed();
         let report =
             watchdog.guard_inference(|| interrupt.spare(|| solver.report(program, &goals)));

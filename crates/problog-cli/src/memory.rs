@@ -1,4 +1,16 @@
-//! Amounts of memory, as users write them.
+//! Amounts of memory as users write them, and the end of a process that is refused one.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use signal_hook::consts::SIGABRT;
+use signal_hook::flag;
+
+/// The library stops short of a `ulimit`, but cannot foresee every allocation. If one fails, Rust says
+/// so and aborts. This makes that the status of a limit, without a core dump.
+pub(crate) fn exit_when_allocation_fails() {
+    let _ = flag::register_conditional_shutdown(SIGABRT, 1, Arc::new(AtomicBool::new(true)));
+}
 
 /// Bytes, or a number with K, M, G or T. Each is a power of 1024, with or without `B` or `iB`.
 pub(crate) fn parse_size(text: &str) -> Result<usize, &'static str> {

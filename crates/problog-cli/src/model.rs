@@ -8,6 +8,7 @@ use problog::{Error, Goal, Host, Limits, Program, Solver, Source, Term};
 
 use crate::arguments::{Setting, Tables};
 use crate::console::Console;
+use crate::warnings::{self, Worlds};
 
 const STANDARD_INPUT: &str = "-";
 
@@ -54,16 +55,21 @@ pub(crate) fn load_tables(
     Ok(())
 }
 
-/// Loads the files, and gives the goals to answer: `queries`, or else the program's own.
+/// Loads the files, warns of their mistakes, and gives the goals to answer: `queries`, or else the
+/// program's own.
 pub(crate) fn load(
     program: &mut Program,
     files: &[PathBuf],
-    queries: &[String],
+    (queries, worlds): (&[String], Worlds),
     console: &Console,
     limits: &Limits,
 ) -> Result<Vec<Goal>, Error> {
-    load_files(program, files, console, limits)?;
-    goals(program, queries, limits)
+    let loaded = load_files(program, files, console, limits);
+    // A script ends itself with halt.
+    if loaded.as_ref().err().is_none_or(|error| error.exit_status().is_some()) {
+        warnings::show(program, queries, worlds, console);
+    }
+    loaded.and_then(|()| goals(program, queries, limits))
 }
 
 pub(crate) fn load_files(
@@ -72,17 +78,32 @@ pub(crate) fn load_files(
     console: &Console,
     limits: &Limits,
 ) -> Result<(), Error> {
-    for file in files {
-        if is_standard_input(file) {
+    for (position, file) in files.iter().enumerate() {
+        let loaded = if is_standard_input(file) {
             let source = open(file, console)?;
             console.begin(|| "loading standard input".to_owned());
-            program.load_source(source, limits)?;
+            program.load_source(source, limits)
         } else {
             console.begin(|| format!("loading {}", file.display()));
-            console.files.load(program, file)?;
-        }
+            console.files.load(program, file)
+        };
+        loaded
+            .map_err(|error| proofread(program, &files[position + 1..], error, console, limits))?;
     }
     Ok(())
+}
+
+/// Adds to an error those of the files that were still to be loaded. Nobody is kept waiting for input.
+pub(crate) fn proofread(
+    program: &mut Program,
+    files: &[PathBuf],
+    error: Error,
+    console: &Console,
+    limits: &Limits,
+) -> Error {
+    let files = files.iter().take_while(|file| !is_standard_input(file));
+    let sources = files.map_while(|file| open(file, console).ok());
+    sources.fold(error, |error, source| program.proofread(source, error, limits))
 }
 
 pub(crate) fn goals(

@@ -125,10 +125,30 @@ impl Error {
         self
     }
 
-    /// Adds a place that has a part in the error, with a few words on which.
+    /// Adds a place that has a part in the error, with a few words on which. A place that it has gets
+    /// the words too, and past 20 places no more are added.
     #[must_use]
     pub fn with_related(mut self, label: impl Into<String>, location: &Location) -> Self {
-        self.0.related.push((label.into(), location.clone()));
+        const MOST_PLACES: usize = 20;
+        const LONGEST_LABEL: usize = 60;
+        let (label, related) = (label.into(), &mut self.0.related);
+        match related.iter().position(|(_, known)| known == location) {
+            Some(at) if related[at].0.ends_with("...") => {}
+            Some(at) if related[at].0.len() + label.len() > LONGEST_LABEL => {
+                related[at].0 += ", ..."
+            }
+            Some(at) => related[at].0 += &format!(", {label}"),
+            None if related.len() < MOST_PLACES => related.push((label, location.clone())),
+            None => {}
+        }
+        self
+    }
+
+    /// Puts some words before the message.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_prefix(mut self, prefix: &str) -> Self {
+        self.0.message.insert_str(0, prefix);
         self
     }
 

@@ -1,5 +1,8 @@
 //! What ends a goal early: a Prolog exception, which `catch/3` can take, or an error that it cannot.
 
+use problog_syntax::MAX_INTEGER_BITS;
+
+use crate::compile::MAX_ARITY;
 use crate::error::{Error, ErrorKind};
 use crate::term::{Cell, Functor, Heap, View, names};
 
@@ -17,6 +20,8 @@ pub(crate) enum Exception {
     /// The argument of `throw/1`.
     Thrown(Cell),
     Fatal(Error),
+    /// A fatal error too: one value passes a limit, whatever ran before it.
+    TooLarge(Error),
 }
 
 impl From<Error> for Box<Exception> {
@@ -84,7 +89,7 @@ impl Exception {
         culprit_predicate: Option<Functor>,
     ) -> Result<Cell, Error> {
         let ball = match self {
-            Self::Fatal(error) => return Err(error),
+            Self::Fatal(error) | Self::TooLarge(error) => return Err(error),
             Self::Thrown(ball) => ball,
             Self::Standard { name, words, culprit } => {
                 let mut arguments: Vec<Cell> = words.iter().map(|word| heap.atom(word)).collect();
@@ -164,6 +169,9 @@ fn describe(heap: &Heap, formal: Cell) -> Option<(ErrorKind, String)> {
         ("representation_error", &[limit]) if words(limit) == "acyclic term" => {
             (ErrorKind::OccursCheck, "a term contains itself, as after X = f(X)".to_owned())
         }
+        ("representation_error", &[limit]) if words(limit) == "max procedure arity" => {
+            (ErrorKind::CallMode, format!("a predicate has more than {MAX_ARITY} arguments"))
+        }
         ("representation_error", &[limit]) => {
             (ErrorKind::CallMode, format!("a value is outside the limit \"{}\"", words(limit)))
         }
@@ -175,6 +183,10 @@ fn describe(heap: &Heap, formal: Cell) -> Option<(ErrorKind, String)> {
             };
             (ErrorKind::Arithmetic, message)
         }
+        ("resource_error", &[what]) if words(what) == "integer" => (
+            ErrorKind::OutOfMemory,
+            format!("the result is too large: an integer has at most {MAX_INTEGER_BITS} bits"),
+        ),
         ("resource_error", &[what]) => {
             (ErrorKind::OutOfMemory, format!("too large: {}", words(what)))
         }

@@ -61,6 +61,9 @@ pub(crate) fn call_foreign(context: &mut Context, arguments: &[Cell]) -> Outcome
     };
     let goal = context.heap.export(arguments[1])?;
     let depth = context.database.nesting;
+    if depth > 0 {
+        context.heap.watch.check_growth(0, NESTED_STACK_BYTES)?;
+    }
     let borrowed = &mut *context;
     let run = move || foreign(&ForeignCall { goal, context: borrowed });
     let solutions = if depth == 0 { run() } else { on_new_stack(depth, run) }?;

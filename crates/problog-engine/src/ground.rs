@@ -25,7 +25,8 @@ pub(crate) struct GroundBuilder {
     bodies: FxHashMap<ChoiceId, Literal>,
     conjunctions: FxHashMap<Box<[Literal]>, Atom>,
     body: Vec<Literal>,
-    answer_parts: usize,
+    /// The length of all bodies together.
+    literals: usize,
 }
 
 impl GroundBuilder {
@@ -97,6 +98,7 @@ impl GroundBuilder {
         self.body.clear();
         self.body.extend(body.iter().copied().map(Literal::from_code));
         self.program.add_rule(atom, &self.body);
+        self.literals += body.len();
         if body.is_empty() { Literal::TRUE } else { atom.into() }
     }
 
@@ -113,6 +115,7 @@ impl GroundBuilder {
                 Literal::from(*self.conjunctions.entry(self.body[..].into()).or_insert_with(|| {
                     let atom = self.program.add_atom();
                     self.program.add_rule(atom, &self.body);
+                    self.literals += self.body.len();
                     atom
                 }))
             }
@@ -142,13 +145,13 @@ impl GroundBuilder {
         self.conjunction(&flat)
     }
 
-    /// Counts the parts that were walked to store a new answer, and gives the bytes that all answers
-    /// would take written out. Stored, they share their parts, so ever longer answers could take
-    /// ever more time without reaching a limit on memory.
-    pub(crate) fn count_answer(&mut self, parts: usize) -> usize {
-        const BYTES_PER_PART: usize = 16;
-        self.answer_parts += parts;
-        BYTES_PER_PART * self.answer_parts
+    /// Roughly, with the spare room of the hash tables.
+    pub(crate) fn bytes(&self) -> usize {
+        16 * self.program.rule_count()
+            + size_of::<Literal>() * self.literals
+            + 40 * self.program.atoms().len()
+            + 48 * self.outcomes.len()
+            + 80 * self.conjunctions.len()
     }
 
     /// The literals that [`Self::conjunction`] made this one of, if it did.

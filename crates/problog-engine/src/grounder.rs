@@ -4,7 +4,7 @@ use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::ground::GroundBuilder;
 use crate::limits::Limits;
 use crate::machine::{Answer, Fork, Instance, Machine};
@@ -39,7 +39,7 @@ impl<'p> Grounder<'p> {
         Self { machine, empty: GroundProgram::new() }
     }
 
-    /// A grounder that ends with [`ErrorKind::OutOfMemory`] if its goals take more than `most_work`
+    /// A grounder that ends with [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if its goals take more than `most_work`
     /// calls and rules in all.
     pub fn within(program: &'p Program, limits: &Limits, most_work: u64) -> Self {
         let mut grounder = Self::new(program, limits);
@@ -57,11 +57,10 @@ impl<'p> Grounder<'p> {
     pub(crate) fn answers(&mut self) -> Result<Vec<(Term, Literal)>, Error> {
         let mut positions: FxHashMap<Answer, usize> = FxHashMap::default();
         let mut found: Vec<(Answer, Vec<Literal>)> = Vec::new();
-        while let Some(answer) = self.machine.next_answer().map_err(|e| self.blame(e, &found))? {
+        while let Some(answer) = self.machine.next_answer()? {
             let position = *positions.entry(answer).or_insert(found.len());
             if position == found.len() {
                 found.push((answer, Vec::new()));
-                self.machine.count_answer().map_err(|error| self.blame(error, &found))?;
             }
             found[position].1.push(self.machine.proof_literal());
             self.machine.skip_longer_proofs();
@@ -74,21 +73,6 @@ impl<'p> Grounder<'p> {
             Ok((self.machine.answer_term(answer)?, literal))
         };
         found.into_iter().map(finish).collect()
-    }
-
-    /// Names the goal's predicate, if it was the goal's own answers that filled the memory.
-    fn blame(&mut self, mut error: Error, found: &[(Answer, Vec<Literal>)]) -> Error {
-        const MANY: usize = 1000;
-        if error.kind() == ErrorKind::OutOfMemory && found.len() > MANY {
-            let first = self.machine.answer_term(found[0].0).ok();
-            if let Some((name, arity)) = first.as_ref().and_then(|term| term.root().functor()) {
-                error.extend_message(&format!(
-                    ": {name}/{arity} has grown to {} answers",
-                    found.len()
-                ));
-            }
-        }
-        error
     }
 
     /// All that has been grounded so far.

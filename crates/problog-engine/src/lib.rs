@@ -41,6 +41,7 @@ mod grounder;
 mod host;
 mod library;
 mod limits;
+mod lint;
 mod location;
 mod machine;
 mod observer;
@@ -54,9 +55,14 @@ pub use foreign::ForeignCall;
 pub use grounder::Grounder;
 pub use host::{Host, Source};
 pub use limits::Limits;
+pub use lint::{Warning, WarningKind};
 pub use location::{Location, SourceLine};
 pub use machine::{Answer, Fork, Instance, Machine, Reason, Step, Tracer};
 pub use observer::{AssumeAll, Choice, ChoiceId, Decision, Derivation, Observer};
 #[doc(hidden)]
 pub use program::TunableClause;
 pub use program::{Evidence, FactBatch, Goal, LineCounter, Program};
+
+// What the signatures mention, so that this crate is the only dependency to name.
+pub use problog_ground;
+pub use problog_syntax;

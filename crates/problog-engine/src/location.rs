@@ -119,6 +119,10 @@ impl Location {
         advance((*first_line, *first_column), text, 0..self.range.start)
     }
 
+    pub(crate) fn is_in_clause_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.excerpt, &other.excerpt)
+    }
+
     /// Another place in the same clause. A span from elsewhere leaves the place as it is.
     pub(crate) fn narrow(&self, span: Span) -> Self {
         let offset = self.excerpt.offset;
@@ -130,6 +134,17 @@ impl Location {
         Self { excerpt: Arc::clone(&self.excerpt), range: range.unwrap_or_else(|| self.range()) }
     }
 }
+
+/// Two are equal if they mark the same text at the same place of a file.
+impl PartialEq for Location {
+    fn eq(&self, other: &Self) -> bool {
+        (self.file(), self.range.len(), self.offset())
+            == (other.file(), other.range.len(), other.offset())
+            && self.position() == other.position()
+    }
+}
+
+impl Eq for Location {}
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -100,6 +100,14 @@ impl Tables {
         }
     }
 
+    /// Roughly, with the spare room of the hash tables.
+    pub(crate) fn bytes(&self) -> usize {
+        (size_of::<Table>() + 64) * self.tables.len()
+            + 64 * self.answer_numbers.len()
+            + size_of_val(self.unfinished.as_slice())
+            + (size_of::<Consumer>() + 64) * self.consumers.len()
+    }
+
     /// Makes every later call start afresh. Answers that are being returned stay readable.
     pub(crate) fn forget_calls(&mut self) {
         if !self.calls.is_empty() {

@@ -1,14 +1,32 @@
 //! A smaller program in which some literals have the same joint distribution.
 
+use std::convert::Infallible;
 use std::fmt;
 
 use crate::twins::Twins;
 use crate::{Atom, Choice, Components, GroundProgram, Literal};
 
+const COMPONENTS_BETWEEN_POLLS: usize = 1 << 12;
+
+type Simplified = Result<(GroundProgram, Vec<Literal>), NegativeCycle>;
+
 /// A cycle through a negation. Each atom depends on the next, and the last on the negation of the
 /// first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NegativeCycle(pub Vec<Atom>);
+
+impl NegativeCycle {
+    /// A sentence that shows the cycle, through those of its atoms that have a name.
+    pub fn describe(&self, name: impl FnMut(Atom) -> Option<String>) -> String {
+        let names: Vec<String> = self.0.iter().copied().filter_map(name).collect();
+        match names.last() {
+            Some(last) => {
+                format!("{last} depends on its own negation: {last} -> \\+ {}", names.join(" -> "))
+            }
+            None => self.to_string(),
+        }
+    }
+}
 
 impl fmt::Display for NegativeCycle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -44,7 +62,21 @@ impl GroundProgram {
     ///
     /// If a cycle through a negation remains. Its atoms are those of this program.
     pub fn simplify(&self, roots: &[Literal]) -> Result<(Self, Vec<Literal>), NegativeCycle> {
-        let mut last = Pass::run(self, roots, &self.components(roots));
+        let Ok(simplified) = self.simplify_polling(roots, || Ok::<(), Infallible>(()));
+        simplified
+    }
+
+    /// As [`Self::simplify`], which takes seconds for millions of rules. It calls `poll` now and then.
+    ///
+    /// # Errors
+    ///
+    /// The first that `poll` gives.
+    pub fn simplify_polling<E>(
+        &self,
+        roots: &[Literal],
+        poll: impl Fn() -> Result<(), E>,
+    ) -> Result<Simplified, E> {
+        let mut last = Pass::run(self, roots, &self.components(roots), &poll)?;
         let mut shrank = true;
         // A pass can break cycles and orphan atoms, so there is a second. Only a negative cycle is
         // worth more than that.
@@ -53,11 +85,11 @@ impl GroundProgram {
             let cycle = components.negative_cycle(&last.program);
             let origin = |atom: &Atom| last.origins[atom.index()];
             if let (Some(cycle), false) = (&cycle, shrank) {
-                return Err(NegativeCycle(cycle.iter().map(origin).collect()));
+                return Ok(Err(NegativeCycle(cycle.iter().map(origin).collect())));
             }
-            let mut next = Pass::run(&last.program, &last.roots, &components);
+            let mut next = Pass::run(&last.program, &last.roots, &components, &poll)?;
             if cycle.is_none() {
-                return Ok((next.program, next.roots));
+                return Ok(Ok((next.program, next.roots)));
             }
             next.origins = next.origins.iter().map(origin).collect();
             shrank = size(&next.program) < size(&last.program);
@@ -83,7 +115,12 @@ struct Pass {
 }
 
 impl Pass {
-    fn run(old: &GroundProgram, roots: &[Literal], components: &Components) -> Self {
+    fn run<E>(
+        old: &GroundProgram,
+        roots: &[Literal],
+        components: &Components,
+        poll: impl Fn() -> Result<(), E>,
+    ) -> Result<Self, E> {
         let mut pass = Self {
             program: GroundProgram::new(),
             roots: Vec::new(),
@@ -92,7 +129,10 @@ impl Pass {
             twins: Twins::default(),
         };
         let mut copied = vec![false; old.choices().len()];
-        for component in components.iter() {
+        for (count, component) in (1_usize..).zip(components.iter()) {
+            if count.is_multiple_of(COMPONENTS_BETWEEN_POLLS) {
+                poll()?;
+            }
             let atom = component[0];
             if let Some(outcome) = old.outcome(atom) {
                 if !std::mem::replace(&mut copied[outcome.choice.index()], true) {
@@ -105,7 +145,7 @@ impl Pass {
             }
         }
         pass.roots = roots.iter().map(|&root| pass.image(root)).collect();
-        pass
+        Ok(pass)
     }
 
     fn image(&self, literal: Literal) -> Literal {

@@ -159,7 +159,7 @@ pub(crate) fn solve_ground(
         accuracy = Accuracy { error: error / (2.0 + error), risk: RISK / 2.0 };
         let coverage = proofs_of(task, &mut program, &grounded.evidence)?;
         if coverage.sum.is_zero() {
-            return Err(task.inconsistent_evidence("the evidence holds in no world"));
+            return Err(task.conflict(&program, &grounded.evidence));
         }
         let (measured, ended) = measure(task, &coverage, accuracy, random.branch(0));
         ended?;

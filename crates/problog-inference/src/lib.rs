@@ -60,6 +60,7 @@ pub use best::{Decisions, Map, Mpe};
 pub use compiled::{Batch, CompileOptions, CompiledModel, Fact, Gradients, Posteriors};
 #[doc(hidden)]
 pub use compiled::{OpenGrounding, without_nested_inference};
+pub use conflict::conflict_error;
 pub use delegation::{Order, SharedRun};
 pub use draws::{Frequencies, Sample, Samples, Sampling, Truth};
 pub use estimate::{Estimate, Report, Statistics};
@@ -69,3 +70,8 @@ pub use predicates::install_predicates;
 pub use problog_circuit::{Gradient, Posterior, Search, Semiring, Setting, Weights};
 pub use progress::{Progress, Round};
 pub use solver::Solver;
+
+// What the signatures mention, so that this crate is the only dependency to name.
+pub use problog_bdd;
+pub use problog_engine;
+pub use problog_syntax;

@@ -109,6 +109,9 @@ pub(crate) fn solve(
             Err(error) => return Err(error),
         }
         let drawn = done.saturating_mul(settings.batch);
+        if totals.accepted == 0 && done == 1 {
+            task.ground_conflict().map_or(Ok(()), Err)?;
+        }
         if totals.accepted == 0 && drawn >= MOST_REJECTIONS {
             return Err(out_of_reach(task, drawn));
         }

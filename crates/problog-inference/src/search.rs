@@ -1,8 +1,9 @@
 //! The paper's route: searching for proofs, and weighing a set of them.
 
-use problog_bdd::{Formula, Node, Scaled};
-use problog_engine::{Answer, ChoiceId, Error, Goal, Machine, Observer};
-use problog_trie::{Operand, ProofTrie, Script, Step, Top};
+use problog_bdd::{Formula, Scaled};
+use problog_circuit::minimal_conflict;
+use problog_engine::{Answer, Error, Goal, Machine, Observer};
+use problog_trie::{Gate, ProofTrie, Script};
 
 use crate::Progress;
 use crate::task::Task;
@@ -42,11 +43,21 @@ impl<'a> Task<'a> {
         if !self.evidence.is_empty() {
             self.condition.probability = self.with_evidence(None, &machine, usize::MAX)?;
             if self.condition.probability.is_zero() {
-                return Err(self.inconsistent_evidence("the evidence holds in no world"));
+                return Err(self.conflict_of_proofs(&machine));
             }
         }
         machine.start(goal);
         Ok(machine)
+    }
+
+    /// The error for observations whose proofs cannot hold together.
+    fn conflict_of_proofs<O: Observer>(&mut self, machine: &Machine<O>) -> Error {
+        let all = std::mem::take(&mut self.condition.observations);
+        let culprits = minimal_conflict(all.len(), |positions| {
+            self.condition.observations = positions.iter().map(|&at| all[at].clone()).collect();
+            self.with_evidence(None, machine, usize::MAX).map(|together| !together.is_zero())
+        });
+        self.blame(&culprits.unwrap_or_default())
     }
 
     /// Runs the machine's goal from the start, and calls `found` at each proof.
@@ -106,41 +117,15 @@ impl<'a> Task<'a> {
             let query = proofs.map(|proofs| (proofs.translate(), true));
             let mut parts = Vec::new();
             for (script, holds) in query.iter().chain(&task.condition.observations) {
-                let node = add_script(&mut formula, script, |id| machine.choice_probability(id));
+                let node = script.fold(|gate| match gate {
+                    Gate::Fact(id) => formula.variable(id, machine.choice_probability(id)),
+                    Gate::And(operands) => formula.and(operands),
+                    Gate::Or(operands) => formula.or(operands),
+                });
                 parts.push(if *holds { node } else { formula.not(node) });
             }
             let root = formula.and(&parts);
             formula.probability(root, backend, limits).map_err(|cause| task.diagram_error(&cause))
         })
-    }
-}
-
-fn add_script(
-    formula: &mut Formula,
-    script: &Script,
-    probability: impl Fn(ChoiceId) -> f64,
-) -> Node {
-    let mut steps: Vec<Node> = Vec::with_capacity(script.steps().len());
-    let node = |formula: &mut Formula, steps: &[Node], operand: Operand| match operand {
-        Operand::Fact(fact) => formula.variable(fact, probability(fact)),
-        Operand::Step(step) => steps[step],
-    };
-    for step in script.steps() {
-        steps.push(match step {
-            Step::And(fact, rest) => {
-                let operands = [*fact, *rest].map(|operand| node(formula, &steps, operand));
-                formula.and(&operands)
-            }
-            Step::Or(operands) => {
-                let operands: Vec<Node> =
-                    operands.iter().map(|&operand| node(formula, &steps, operand)).collect();
-                formula.or(&operands)
-            }
-        });
-    }
-    match script.top() {
-        Top::False => formula.constant(false),
-        Top::True => formula.constant(true),
-        Top::Operand(operand) => node(formula, &steps, operand),
     }
 }

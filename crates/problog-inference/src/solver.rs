@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 
 use problog_bdd::Backend;
 use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program};
+use problog_syntax::Term;
+use rustc_hash::FxHashSet;
 
 use crate::task::Task;
 use crate::{Estimate, Method, Progress, Report, Statistics, Strategy};
@@ -118,6 +120,7 @@ impl Solver {
         let mut statistics = task.statistics;
         statistics.search_time = started.elapsed().saturating_sub(statistics.diagram_time);
         let error = error.map(|error| rescue::finish(&mut task, goals, error));
+        let error = error.map(|error| locate_limit(error, goals, &task.estimates));
         Report { estimates: task.estimates, incomplete: task.incomplete, statistics, error }
     }
 
@@ -132,7 +135,7 @@ impl Solver {
             return Err(error.at(evidence.goal.location()));
         }
         if self.strategy != Strategy::Auto {
-            return self.run_by(self.strategy, task, goals);
+            return self.run_by(task.strategy(goals), task, goals);
         }
         let observed = task.evidence.iter().map(|evidence| &evidence.goal);
         let all: Vec<&Goal> = goals.iter().chain(observed).collect();
@@ -182,4 +185,17 @@ impl Solver {
         }
         Ok(())
     }
+}
+
+/// Work on a ground program is for all its goals at once. A limit in it has the place of the first one
+/// that has no probability.
+fn locate_limit(error: Error, goals: &[Goal], estimates: &[Estimate]) -> Error {
+    if !error.kind().is_limit() || error.location().is_some() {
+        return error;
+    }
+    let finished = estimates.iter().filter(|estimate| estimate.probability.is_some());
+    let finished: FxHashSet<&Term> = finished.map(|estimate| &estimate.query).collect();
+    let mut open = goals.iter().filter(|goal| !finished.contains(goal.term()));
+    let goal = open.clone().find(|goal| goal.has_one_answer()).or_else(|| open.next());
+    error.at(goal.and_then(Goal::location))
 }

@@ -91,9 +91,7 @@ impl<'a> Grounded<'a> {
             let literal = answers.first().map_or(Literal::FALSE, |&(_, literal)| literal);
             let literal = literal.being(evidence.holds);
             if literal == Literal::FALSE {
-                let message = format!("{} is {} in no world", evidence.goal.term(), evidence.holds);
-                return Err(Error::new(ErrorKind::InconsistentEvidence, message)
-                    .at(evidence.goal.location()));
+                return Err(task.blame(&[self.evidence.len()]));
             }
             self.evidence.push(literal);
         }
@@ -130,9 +128,12 @@ impl<'a> Grounded<'a> {
 
     fn into_case(self, task: &Task) -> Result<Case, Error> {
         let answers = self.answers.into_iter().zip(self.queries.into_iter().map(Into::into));
-        let evidence: Vec<_> = self.evidence.into_iter().map(Into::into).collect();
-        Case::new(self.grounder.program(), answers.collect(), &evidence)
-            .map_err(|cause| circuit_error(task, cause))
+        let evidence: Vec<_> = self.evidence.iter().map(|&seen| seen.into()).collect();
+        let program = self.grounder.program();
+        Case::new(program, answers.collect(), &evidence).map_err(|cause| match cause {
+            CircuitError::InconsistentEvidence => task.conflict(program, &self.evidence),
+            cause => circuit_error(task, cause),
+        })
     }
 
     fn exact(self, task: &mut Task) -> Result<(), Error> {
@@ -229,6 +230,9 @@ impl<'a> Grounded<'a> {
             )
         });
         task.statistics.rounds += rounds;
+        if ended.as_ref().is_err_and(|error| error.kind() == ErrorKind::InconsistentEvidence) {
+            return Err(task.conflict(self.grounder.program(), &self.evidence));
+        }
         if ended.as_ref().err().is_none_or(|error| error.kind().is_limit()) {
             let estimate = |(answer, (lower, upper))| Estimate {
                 lower: Some(lower),

@@ -5,13 +5,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use problog_bdd::{Backend, BddError, Interrupt};
-use problog_engine::{Error, ErrorKind, Evidence, Limits, Program};
+use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program};
 use problog_syntax::Term;
 
 use crate::delegation::Delegate;
 use crate::rescue::Reached;
 use crate::search::Condition;
-use crate::{Estimate, Method, Progress, Solver, Statistics};
+use crate::{Estimate, Method, Progress, Solver, Statistics, Strategy};
 
 /// Diagrams count their own nodes, but not the plans and copies around them, so the size of the
 /// process is looked at too. That is far dearer than the clock.
@@ -63,6 +63,18 @@ impl<'a> Task<'a> {
             statistics,
             delegate: None,
         }
+    }
+
+    /// The solver's strategy, unless that is a search which would go round a cycle through a negation
+    /// until the memory is full. Tables name the cycle.
+    pub(crate) fn strategy<'g>(&self, goals: impl IntoIterator<Item = &'g Goal>) -> Strategy {
+        if self.solver.strategy != Strategy::Sld {
+            return self.solver.strategy;
+        }
+        let mut all: Vec<&Goal> = Vec::from_iter(goals);
+        all.extend(self.evidence.iter().map(|evidence| &evidence.goal));
+        let is_endless = self.program.meets_negative_cycle(&all, &self.solver.limits);
+        if is_endless { Strategy::Tabled } else { Strategy::Sld }
     }
 
     pub(crate) fn tell(&self, progress: Progress) {

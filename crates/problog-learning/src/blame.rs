@@ -9,12 +9,11 @@ pub(crate) fn in_example(name: &str, location: Option<&Location>, error: Error) 
     }
     let place = location.filter(|_| error.location().is_some());
     let place = place.map(|at| format!(" ({}:{})", at.file(), at.line())).unwrap_or_default();
-    let named = Error::new(error.kind(), format!("in example {name}{place}, {}", error.message()));
-    error.help().into_iter().fold(named.at(error.location()).at(location), Error::with_help)
+    error.with_prefix(&format!("in example {name}{place}, ")).at(location)
 }
 
 /// The position of the first of `count` things that `fails` together with those before it.
-pub(crate) fn first_failing(
+fn first_failing(
     count: usize,
     fails: impl Fn(usize) -> Result<bool, Error>,
 ) -> Result<usize, Error> {

@@ -46,3 +46,8 @@ pub use learned::{Learned, Parameter};
 pub use learner::{Iteration, Learner};
 pub use least_squares::{Relation, Target};
 pub use template::Template;
+
+// What the signatures mention, so that this crate is the only dependency to name.
+pub use problog_engine;
+pub use problog_inference;
+pub use problog_syntax;

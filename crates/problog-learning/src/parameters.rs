@@ -94,6 +94,11 @@ impl Parameters {
         Ok(Some(known.unwrap_or_else(|| self.add(clause, key, probabilities))))
     }
 
+    /// Whether the instance of a clause to be learned has a distribution.
+    pub(crate) fn has(&self, clause: usize, instance: &Instance) -> bool {
+        self.positions.contains_key(&key(clause, instance.labels.iter().map(Term::root)))
+    }
+
     fn add(&mut self, clause: usize, key: Key, probabilities: &[f64]) -> usize {
         let (heads, mass) = learnable_part(&key.1, probabilities);
         let mut values: Vec<f64> = heads.iter().map(|&head| probabilities[head]).collect();

@@ -56,9 +56,12 @@ mod write;
 
 pub use builder::TermBuilder;
 pub use operators::{OperatorError, OperatorKind, Operators};
-pub use read::{Reader, SyntaxError, read_number, read_term};
+pub use read::{MAX_INTEGER_BITS, Reader, SyntaxError, read_number, read_term};
 pub use scan::{Constant, FactScanner, SimpleFact};
 pub use span::Span;
 pub use term::Term;
 pub use term_ref::{Kind, TermRef};
 pub use write::{WriteOptions, format_float, write_term};
+
+// What the signatures mention, so that this crate is the only dependency to name.
+pub use num_bigint::BigInt;

@@ -30,5 +30,5 @@ mod script;
 mod translate;
 mod trie;
 
-pub use script::{Operand, Script, Step, Top};
+pub use script::{Gate, Operand, Script, Step, Top};
 pub use trie::ProofTrie;

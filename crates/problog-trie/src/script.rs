@@ -31,6 +31,17 @@ pub enum Top {
     Operand(Operand),
 }
 
+/// What [`Script::fold`] asks the value of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gate<'a, T> {
+    /// A fact, each time that it is used.
+    Fact(u32),
+    /// The conjunction of these values, which is true if there are none.
+    And(&'a [T]),
+    /// The disjunction of these values, which is false if there are none.
+    Or(&'a [T]),
+}
+
 /// The disjunction of a set of proofs, as steps of which no two are equal and none is unused.
 ///
 /// Made by [`ProofTrie::translate`](crate::ProofTrie::translate).
@@ -49,6 +60,31 @@ impl Script {
     /// The result.
     pub fn top(&self) -> Top {
         self.top
+    }
+
+    /// The value of the result, with `value` called once for each step. With the nodes of a formula
+    /// as values, this builds the formula.
+    pub fn fold<T: Clone>(&self, mut value: impl FnMut(Gate<T>) -> T) -> T {
+        let mut steps: Vec<T> = Vec::with_capacity(self.steps.len());
+        let mut operands = Vec::new();
+        for step in &self.steps {
+            let (inputs, gate): (&[Operand], fn(_) -> _) = match step {
+                Step::And(fact, rest) => (&[*fact, *rest], Gate::And),
+                Step::Or(alternatives) => (alternatives, Gate::Or),
+            };
+            operands.clear();
+            operands.extend(inputs.iter().map(|&input| match input {
+                Operand::Fact(fact) => value(Gate::Fact(fact)),
+                Operand::Step(step) => steps[step].clone(),
+            }));
+            steps.push(value(gate(&operands[..])));
+        }
+        match self.top {
+            Top::False => value(Gate::Or(&[])),
+            Top::True => value(Gate::And(&[])),
+            Top::Operand(Operand::Fact(fact)) => value(Gate::Fact(fact)),
+            Top::Operand(Operand::Step(step)) => steps.swap_remove(step),
+        }
     }
 
     /// Prints the script as the paper does, with steps counted from `n1` and facts called `name`.

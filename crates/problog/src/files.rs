@@ -6,14 +6,14 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use flate2::bufread::MultiGzDecoder;
 use problog_engine::{Error, ErrorKind, Host, Limits, Location, Program, Source};
 
+use crate::gzip::{GZIP, Members};
 use crate::table::Table;
-use crate::text::{NotText, decode};
+use crate::text::{NotText, decode, is_binary};
 use crate::{Solver, new_program};
 
-const GZIP: &[u8] = &[0x1F, 0x8B];
+const HEAD: u64 = 1 << 16;
 
 /// The program in a file, with [`Files`] as its host.
 pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
@@ -108,18 +108,17 @@ impl Files {
 
     fn unpacked(&self, stream: impl Read) -> io::Result<Vec<u8>> {
         let bytes = self.bytes(stream)?;
-        if bytes.starts_with(GZIP) {
-            self.bytes(MultiGzDecoder::new(&bytes[..]))
-        } else {
-            Ok(bytes)
-        }
+        if bytes.starts_with(GZIP) { self.bytes(Members::of(&bytes)) } else { Ok(bytes) }
     }
 
-    /// A stream may never end, so this stops at the memory limit.
+    /// A stream may never end, so this stops at the memory limit, or after a start that is not text.
     fn bytes(&self, stream: impl Read) -> io::Result<Vec<u8>> {
         let mut stream = stream.take(self.limits.memory_left().map_or(u64::MAX, |n| n as u64));
         let mut bytes = Vec::new();
-        stream.read_to_end(&mut bytes)?;
+        let has_more = stream.by_ref().take(HEAD).read_to_end(&mut bytes)? as u64 == HEAD;
+        if has_more && (bytes.starts_with(GZIP) || !is_binary(&bytes)) {
+            stream.read_to_end(&mut bytes)?;
+        }
         if stream.limit() == 0 {
             return Err(io::Error::new(io::ErrorKind::OutOfMemory, "the memory limit was reached"));
         }
@@ -167,6 +166,10 @@ impl Host for Files {
     }
 
     fn read(&self, path: &str, from: &str) -> io::Result<Source> {
+        if path.ends_with(".py") {
+            let refusal = "a program cannot run Python files";
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, refusal));
+        }
         let path = self.find(&self.locate(path, from)?);
         let (text, _) = decode(self.bytes(File::open(&path)?)?)
             .map_err(|fault| io::Error::new(io::ErrorKind::InvalidData, fault))?;

@@ -30,8 +30,7 @@
 //! ```
 //! use problog::{Limits, Method, Solver};
 //!
-//! # std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../..")).unwrap();
-//! let program = problog::load("fixtures/paper_graph.pl")?;
+//! let program = problog::load("examples/coins.pl")?;
 //! let goals = program.queries(&Limits::default())?;
 //! for estimate in Solver::new(Method::Exact).solve(&program, &goals)? {
 //!     println!("{}: {:?}", estimate.query, estimate.probability);
@@ -52,6 +51,7 @@ mod db;
 mod examples;
 mod files;
 mod ground;
+mod gzip;
 mod memory;
 mod page;
 mod proof_set;
@@ -68,7 +68,7 @@ pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
 pub use problog_engine::{
     Error, ErrorKind, Evidence, FactBatch, Goal, Grounder, Host, Limits, Location, Program, Source,
 };
-pub use problog_engine::{LineCounter, SourceLine};
+pub use problog_engine::{LineCounter, SourceLine, Warning, WarningKind};
 pub use problog_ground::Export;
 pub use problog_inference::{
     Assumption, Basis, ExplainOptions, Explanation, Influence, Proof, Reason, Step,

@@ -72,6 +72,7 @@ fn check_format(bytes: &[u8]) -> Result<(), NotText> {
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText> {
     check_format(&bytes)?;
     let is_legacy = !bytes.is_ascii()
+        && !matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
         && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
         && !bytes.contains(&0);
     let guess = is_legacy.then(|| bytes.iter().position(|byte| !byte.is_ascii())).flatten();
@@ -82,6 +83,11 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText>
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     Ok((text, guess))
+}
+
+/// Whether [`decode`] refuses all that starts with these bytes.
+pub(crate) fn is_binary(start: &[u8]) -> bool {
+    start.contains(&0) && decode(start.to_vec()).is_err_and(|text| text.fault == Fault::Binary)
 }
 
 /// Reads UTF-8 in place, or UTF-16 of either byte order, with or without a byte order mark.
@@ -138,6 +144,9 @@ mod tests {
             }
         }
         assert_eq!(decode(Vec::new()).unwrap().0, "");
+        // UTF-16 need not have a zero byte.
+        assert_eq!(decode(b"\xFF\xFE".to_vec()).unwrap().0, "");
+        assert_eq!(decode(b"\xFE\xFF\x4E\x2D".to_vec()).unwrap().0, "中");
         assert_eq!(
             decode(b"caf\xE9('\x80').\x1A".to_vec()).unwrap(),
             ("café('€').".into(), Some(3))

@@ -1,11 +1,12 @@
-//! Every test that needs a backend runs on all compiled-in ones, and on one written here.
+//! Every test that needs a backend runs on all compiled-in ones, and on that of an example.
 
 mod diagram;
 mod formula;
 mod manager;
 mod networks;
-mod outside_backend;
 mod scaled;
+#[path = "../../examples/own_backend/textbook.rs"]
+mod textbook;
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 fn every_backend() -> Vec<Arc<dyn Backend>> {
     let mut all = backends();
-    all.push(Arc::new(outside_backend::Textbook));
+    all.push(Arc::new(textbook::Textbook));
     all
 }
 

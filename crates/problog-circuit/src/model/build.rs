@@ -34,7 +34,7 @@ impl Compiler<'_> {
         let outcomes = || open.choices().flat_map(|choice| open.outcomes(choice));
         roots
             .extend(outcomes().filter(|&atom| reached.position(atom).is_some()).map(Literal::from));
-        let (simple, images) = open.simplify(&roots)?;
+        let (simple, images) = open.simplify_polling(&roots, || self.limits.poll())??;
         let (queries, evidence) = images[..asked].split_at(queries.len());
 
         let alternatives = Alternatives::new(&simple);

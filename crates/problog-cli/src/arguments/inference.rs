@@ -51,8 +51,8 @@ pub(crate) struct Inference {
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Inference")]
     seed: u64,
 
-    /// The BDD library: biodivine (default) or oxidd
-    #[arg(long, value_name = "NAME", value_parser = backend, help_heading = "Inference")]
+    /// The BDD library [default: the first that this build has]
+    #[arg(long, value_name = "NAME", value_parser = backend(), help_heading = "Inference")]
     backend: Option<Arc<dyn Backend>>,
 
     #[command(flatten)]

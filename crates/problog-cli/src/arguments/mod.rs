@@ -1,37 +1,27 @@
 //! The modes, and the flags of each.
 
+mod examples;
 mod ignored;
 mod inference;
+mod modes;
 mod setting;
 mod tables;
 mod values;
 
 use std::path::PathBuf;
 
-use clap::error::ErrorKind;
-use clap::{ArgAction, CommandFactory, Parser, ValueEnum};
+use clap::{ArgAction, Args, Parser, ValueEnum};
 
 pub(crate) use ignored::COMPILERS;
 pub(crate) use inference::Inference;
+pub(crate) use modes::{Mode, command};
 pub(crate) use setting::{Setting, Threads, Timeout};
 pub(crate) use tables::Tables;
 pub(crate) use values::probability;
 
-const MODES: &str = "\
-Modes, as the first argument (write a file of such a name as ./ground):
-  explain  Show the likeliest proofs, and the facts that matter most
-  mpe      Find the likeliest world, given the evidence
-  map      Find the likeliest values of the queries together
-  sample   Draw worlds, given the evidence
-  dt       Find the decisions of the greatest expected utility
-  lfi      Learn probabilities from partly observed examples
-  learn    Learn probabilities from those of queries
-  ground   Write the ground program as ProbLog, DOT or weighted CNF
-  shell    Ask questions interactively";
-
 /// Computes the probabilities of queries to a ProbLog program.
 #[derive(Parser)]
-#[command(name = "problog", version, after_help = MODES)]
+#[command(name = "problog", version)]
 #[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
 pub(crate) struct Marginals {
     /// Separate models, or with --query or --combine one program; standard input if there is none,
@@ -84,18 +74,23 @@ pub(crate) enum Format {
     Json,
 }
 
-/// Writes the part of the ground program that the queries and the evidence depend on.
-#[derive(Parser)]
-#[command(name = "problog ground", bin_name = "problog ground", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
-pub(crate) struct Ground {
+// One program, and what to ask of it.
+#[derive(Args)]
+pub(crate) struct Question {
     /// One program; standard input if there is none, or for `-`
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
-    /// Ground this goal, not the query/1 statements
+    /// Ask about this goal, not the query/1 statements; `_` means "for some value"
     #[arg(short, long = "query", value_name = "GOAL")]
     pub queries: Vec<String>,
+}
+
+/// Write the ground program that the queries and the evidence depend on
+#[derive(Args)]
+pub(crate) struct Ground {
+    #[command(flatten)]
+    pub question: Question,
 
     /// What to write [default: the extension of --output, or else pl]
     #[arg(long, value_enum)]
@@ -132,10 +127,8 @@ pub(crate) enum GroundFormat {
     Cnf,
 }
 
-/// Reads goals and clauses one at a time. Type `help.` there for more.
-#[derive(Parser)]
-#[command(name = "problog shell", bin_name = "problog shell", version)]
-#[command(args_override_self = true, allow_negative_numbers = true)]
+/// Ask questions one at a time; type `help.` there for more
+#[derive(Args)]
 pub(crate) struct Shell {
     /// Loaded first, as one program
     #[arg(value_name = "FILE")]
@@ -149,11 +142,4 @@ pub(crate) struct Shell {
 
     #[command(flatten)]
     pub inference: Inference,
-}
-
-/// Ends the process with status 2 if the flags make no method.
-pub(crate) fn check<C: CommandFactory>(inference: &Inference) {
-    if let Err(error) = inference.method().check() {
-        C::command().error(ErrorKind::ValueValidation, error.message()).exit();
-    }
 }

@@ -19,6 +19,10 @@ pub(crate) struct Setting {
     #[arg(short = 'L', long = "library", value_name = "DIRECTORY")]
     pub libraries: Vec<PathBuf>,
 
+    /// Do not look for likely mistakes in the program, and show no warnings
+    #[arg(long)]
+    pub no_warnings: bool,
+
     /// Give up at this much memory, such as 512M or 2G [default: 80% of what there is]
     #[arg(long, value_name = "SIZE", value_parser = memory::parse_size, help_heading = "Limits")]
     max_memory: Option<usize>,
@@ -28,11 +32,14 @@ impl Setting {
     /// The time limit runs from this call.
     pub(crate) fn limits(&self, timeout: Option<Duration>) -> Limits {
         let mut limits = Limits::default();
+        if limits.is_capped() {
+            memory::exit_when_allocation_fails();
+        }
         if let Some(timeout) = timeout {
             limits = limits.timeout(timeout);
         }
         if let Some(bytes) = self.max_memory {
-            limits = limits.max_memory(bytes).max_stack(bytes);
+            limits = limits.max_memory(bytes).max_stack(bytes).max_tables(bytes);
         } else if let Some(bytes) = problog::usable_memory() {
             limits = limits.max_memory(bytes);
         }

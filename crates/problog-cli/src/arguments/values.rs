@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use problog::Backend;
 
 /// The backends that a Cargo feature of the same name adds.
@@ -27,15 +28,10 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     value.ok_or("expected a number of seconds, such as 10 or 0.5")
 }
 
-pub(super) fn backend(name: &str) -> Result<Arc<dyn Backend>, String> {
-    problog::backend_named(name).ok_or_else(|| {
-        if OPTIONAL_BACKENDS.contains(&name) {
-            format!(
-                "this build lacks that backend; get it with \
-                 `cargo install --path crates/problog-cli --features {name}`"
-            )
-        } else {
-            format!("the backends are {}", OPTIONAL_BACKENDS.join(" and "))
-        }
+pub(super) fn backend() -> impl TypedValueParser<Value = Arc<dyn Backend>> {
+    PossibleValuesParser::new(OPTIONAL_BACKENDS).try_map(|name| {
+        problog::backend_named(&name).ok_or_else(|| {
+            format!("this build lacks that backend; install it again with `--features {name}`")
+        })
     })
 }

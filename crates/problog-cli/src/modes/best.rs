@@ -3,34 +3,22 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, ValueEnum};
 use problog::bdd::Scaled;
 use problog::{Error, Fact, Program, Search, Term, answer_text};
 use serde::Serialize;
 
 use super::Common;
 use crate::answers::right_aligned;
-use crate::arguments::COMPILERS;
+use crate::arguments::{COMPILERS, Question};
 use crate::number::{scaled_to, shortest};
+use crate::warnings::Worlds;
 
 /// ProbLog 2 prints so many of the probability of a world.
 const DIGITS: usize = 10;
 
+/// Find the likeliest world given the evidence, and print its queries or else its facts
 #[derive(Args)]
-struct Question {
-    /// One program; standard input if there is none, or for `-`
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-
-    /// Ask about this goal, not the query/1 statements
-    #[arg(short, long = "query", value_name = "GOAL")]
-    queries: Vec<String>,
-}
-
-/// Finds the likeliest world in which the evidence holds, and prints its queries, or else its facts.
-#[derive(Parser)]
-#[command(name = "problog mpe", bin_name = "problog mpe", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
 pub(crate) struct Mpe {
     #[command(flatten)]
     question: Question,
@@ -49,10 +37,8 @@ pub(crate) struct Mpe {
     full: bool,
 }
 
-/// Finds the truth values of the queries that are likeliest together, given the evidence.
-#[derive(Parser)]
-#[command(name = "problog map", bin_name = "problog map", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+/// Find the values of the queries that are likeliest together, given the evidence
+#[derive(Args)]
 pub(crate) struct Map {
     #[command(flatten)]
     question: Question,
@@ -67,10 +53,8 @@ pub(crate) struct Map {
     knowledge: Option<String>,
 }
 
-/// Finds the decisions, written ?::d, of the greatest expected utility/2.
-#[derive(Parser)]
-#[command(name = "problog dt", bin_name = "problog dt", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+/// Find the decisions, written ?::d, of the greatest expected utility/2
+#[derive(Args)]
 pub(crate) struct Dt {
     /// One program; standard input if there is none, or for `-`
     #[arg(value_name = "FILE")]
@@ -145,20 +129,33 @@ fn table(atoms: &[Valued], score: &str) -> String {
     format!("{}SCORE: {score}\n", right_aligned(rows.collect()))
 }
 
+/// What holds where the term has this value.
+fn literal(term: &Term, value: bool) -> Term {
+    match (term.root().functor(), term.root().argument(0)) {
+        _ if value => term.clone(),
+        (Some(("\\+" | "not", 1)), Some(negated)) => negated.to_term(),
+        _ => Term::compound("\\+", std::slice::from_ref(term)),
+    }
+}
+
 pub(crate) fn mpe(flags: &Mpe) -> Result<ExitCode, Error> {
     super::run(&flags.common, &flags.question.files, |run| {
         let program = run.load(&flags.question.files)?;
-        let goals = run.goals(program, &flags.question.queries)?;
+        let goals = run.goals(program, &flags.question.queries, Worlds::Together)?;
         let world = run.infer(|| run.solver.mpe(program, &goals))?;
         let named = |(fact, value): &(Fact, bool)| (fact.choice_term(), *value);
-        let facts = written(program, world.facts.iter().map(named));
-        let queries = written(program, world.queries);
-        let results = Likeliest::new(queries, Some(facts), world.probability);
-        run.print(&results, |Likeliest { queries, facts, .. }| {
-            let facts = facts.iter().flatten().filter(|_| flags.with_facts || goals.is_empty());
-            let line =
-                |row: &Valued| format!("{}{}\n", if row.value { "" } else { "\\+" }, row.atom);
-            let lines: String = queries.iter().chain(facts).map(line).collect();
+        let facts: Vec<_> = world.facts.iter().map(named).collect();
+        let results = Likeliest::new(
+            written(program, world.queries.iter().cloned()),
+            Some(written(program, facts.iter().cloned())),
+            world.probability,
+        );
+        run.print(&results, |_| {
+            let facts = facts.iter().filter(|_| flags.with_facts || goals.is_empty());
+            let line = |(term, value): &(Term, bool)| {
+                answer_text(&literal(term, *value), program.operators()) + "\n"
+            };
+            let lines: String = world.queries.iter().chain(facts).map(line).collect();
             let probability = scaled_to(DIGITS, world.probability);
             format!("{lines}% Probability: {probability}\n")
         })
@@ -168,7 +165,7 @@ pub(crate) fn mpe(flags: &Mpe) -> Result<ExitCode, Error> {
 pub(crate) fn map(flags: &Map) -> Result<ExitCode, Error> {
     super::run(&flags.common, &flags.question.files, |run| {
         let program = run.load(&flags.question.files)?;
-        let goals = run.goals(program, &flags.question.queries)?;
+        let goals = run.goals(program, &flags.question.queries, Worlds::Together)?;
         let best = run.infer(|| run.solver.map(program, &goals))?;
         let queries = sorted(written(program, best.queries));
         let results = Likeliest::new(queries, None, best.probability);
@@ -183,6 +180,7 @@ pub(crate) fn map(flags: &Map) -> Result<ExitCode, Error> {
 pub(crate) fn dt(flags: &Dt) -> Result<ExitCode, Error> {
     super::run(&flags.common, &flags.files, |run| {
         let program = run.load(&flags.files)?;
+        run.warn(program, &[], Worlds::Together);
         let search = match flags.search {
             SearchName::Exhaustive => Search::Exact,
             SearchName::Local => Search::Local,

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::Args;
 use problog::syntax::Reader;
 use problog::{Error, ErrorKind, Program, Source, Target};
 
@@ -12,10 +12,8 @@ use super::Common;
 use super::learning::{Learning, Score, Session, least_improvement};
 use crate::model;
 
-/// Learns the probabilities marked t(_) from example(Id, Query, Probability), by least squares.
-#[derive(Parser)]
-#[command(name = "problog learn", bin_name = "problog learn", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+/// Learn the probabilities marked t(_) from example(Id, Query, P), by least squares
+#[derive(Args)]
 pub(crate) struct Arguments {
     /// One program with its examples; standard input if there is none, or for `-`
     #[arg(value_name = "FILE")]
@@ -25,14 +23,13 @@ pub(crate) struct Arguments {
     #[arg(short = 'k', long, value_name = "K")]
     proofs: Option<NonZeroUsize>,
 
-    /// The most iterations
-    #[arg(short = 'n', long, value_name = "N", default_value_t = 1000)]
-    max_iterations: usize,
+    /// The most iterations [default: 1000]
+    #[arg(short = 'n', long, value_name = "N")]
+    max_iterations: Option<usize>,
 
-    /// Stop once ten iterations in a row take no more than this share off the error
-    #[arg(short = 'd', long, value_name = "SHARE", default_value = "1e-6")]
-    #[arg(value_parser = least_improvement)]
-    min_improvement: f64,
+    /// Stop once ten iterations in a row take no more than this share off the error [default: 1e-6]
+    #[arg(short = 'd', long, value_name = "SHARE", value_parser = least_improvement)]
+    min_improvement: Option<f64>,
 
     #[command(flatten)]
     learning: Learning,
@@ -53,8 +50,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         }
         sources.retain(|source| !has_only_examples(source, &program));
 
-        let learner = session.learner.clone().iterations(arguments.max_iterations);
-        let mut learner = learner.min_improvement(arguments.min_improvement);
+        let mut learner = session.learner(arguments.max_iterations, arguments.min_improvement);
         if let Some(k) = arguments.proofs {
             learner = learner.k_best(k.get());
         }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{ArgAction, Parser};
+use clap::{ArgAction, Args};
 use problog::{Error, ExampleFormat, Interpretations};
 
 use super::Common;
@@ -11,10 +11,8 @@ use super::learning::{Learning, Score, Session, least_improvement};
 use crate::arguments::probability;
 use crate::model;
 
-/// Learns the probabilities marked t(_) from partly observed examples, by expectation maximisation.
-#[derive(Parser)]
-#[command(name = "problog lfi", bin_name = "problog lfi", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+/// Learn the probabilities marked t(_) from partly observed examples, by EM
+#[derive(Args)]
 pub(crate) struct Arguments {
     /// The program; standard input for `-`
     model: PathBuf,
@@ -23,14 +21,13 @@ pub(crate) struct Arguments {
     #[arg(required = true)]
     examples: Vec<PathBuf>,
 
-    /// The most iterations
-    #[arg(short = 'n', long, value_name = "N", default_value_t = 10_000)]
-    max_iterations: usize,
+    /// The most iterations [default: 10000]
+    #[arg(short = 'n', long, value_name = "N")]
+    max_iterations: Option<usize>,
 
-    /// Stop once the log-likelihood gains no more than this
-    #[arg(short = 'd', long, value_name = "GAIN", default_value = "1e-10")]
-    #[arg(value_parser = least_improvement)]
-    min_improvement: f64,
+    /// Stop once the log-likelihood gains no more than this [default: 1e-10]
+    #[arg(short = 'd', long, value_name = "GAIN", value_parser = least_improvement)]
+    min_improvement: Option<f64>,
 
     /// Let each atom that is seen to hold do so by chance too, with this probability
     #[arg(short, long, value_name = "PROBABILITY", value_parser = probability)]
@@ -72,8 +69,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         };
         run.watchdog.guard(|| arguments.examples.iter().try_for_each(&mut read))?;
 
-        let learner = session.learner.clone().iterations(arguments.max_iterations);
-        let mut learner = learner.min_improvement(arguments.min_improvement);
+        let mut learner = session.learner(arguments.max_iterations, arguments.min_improvement);
         if let Some(probability) = arguments.leak_probabilities {
             learner = learner.leak(probability);
         }

@@ -20,6 +20,7 @@ use crate::console::{Console, Streams};
 use crate::destination::Destination;
 use crate::interrupt::Interrupt;
 use crate::model;
+use crate::warnings::{self, Worlds};
 use crate::watchdog::Watchdog;
 
 #[derive(Args)]
@@ -106,9 +107,22 @@ impl Run<'_> {
         model::load_tables(&mut program, tables, &self.console).map(|()| program)
     }
 
-    /// The goals of `--query`, or else the program's own.
-    pub(crate) fn goals(&self, program: &Program, queries: &[String]) -> Result<Vec<Goal>, Error> {
-        self.watchdog.guard(|| model::goals(program, queries, &self.limits))
+    /// Warns of the program's likely mistakes.
+    pub(crate) fn warn(&self, program: &Program, queries: &[String], worlds: Worlds) {
+        warnings::show(program, queries, worlds, &self.console);
+    }
+
+    /// Warns, and gives the goals of `--query`, or else the program's own.
+    pub(crate) fn goals(
+        &self,
+        program: &Program,
+        queries: &[String],
+        worlds: Worlds,
+    ) -> Result<Vec<Goal>, Error> {
+        self.warn(program, queries, worlds);
+        let goals = self.watchdog.guard(|| model::goals(program, queries, &self.limits))?;
+        self.console.answer(&goals);
+        Ok(goals)
     }
 
     /// Runs work that stops by itself at a limit or at the first Ctrl-C.

@@ -46,7 +46,13 @@ pub(crate) fn run(arguments: &Shell) -> Result<ExitCode, Error> {
     let mut files = arguments.files.iter();
     loop {
         let ended = match files.next() {
-            Some(file) => session.consult(file),
+            Some(file) => {
+                let consulted = session.consult(file);
+                if files.len() == 0 {
+                    session.warn();
+                }
+                consulted
+            }
             None => match input.next_clause(session.operators())? {
                 Some(text) => session.obey(&text),
                 None => return Ok(ExitCode::SUCCESS),

@@ -14,6 +14,7 @@ use super::host::ShellHost;
 use super::solutions;
 use crate::arguments::{Shell, Tables};
 use crate::console::Console;
+use crate::warnings::{self, Worlds};
 use crate::{answers, model};
 
 const SOURCE_NAME: &str = "<shell>";
@@ -25,6 +26,9 @@ pub(super) struct Session {
     console: Arc<Console>,
     host: Arc<ShellHost>,
     shows_zero: bool,
+    worlds: Worlds,
+    /// The warnings that have been shown.
+    warned: HashSet<String>,
 }
 
 impl Session {
@@ -33,7 +37,9 @@ impl Session {
         let host = Arc::new(ShellHost::new(Arc::clone(console)));
         let mut program = model::empty(&arguments.setting, &solver, host.clone());
         program.set_loading_threads(arguments.inference.threads());
-        Self { program, solver, limits, console: Arc::clone(console), host, shows_zero: false }
+        let (console, worlds) = (Arc::clone(console), Worlds::of(arguments.inference.method()));
+        let warned = HashSet::new();
+        Self { program, solver, limits, console, host, shows_zero: false, worlds, warned }
     }
 
     pub(super) fn operators(&self) -> &Operators {
@@ -53,6 +59,13 @@ impl Session {
         self.reply(loaded.map(|()| String::new()))?;
         self.program = program;
         Ok(())
+    }
+
+    /// Warns of new mistakes in files. What is typed is left alone, since more of it may follow.
+    pub(super) fn warn(&mut self) {
+        warnings::show_those(&self.program, &[], self.worlds, &self.console, |warning| {
+            warning.location().file() != SOURCE_NAME && self.warned.insert(warning.to_string())
+        });
     }
 
     /// A command that ends in an error changes nothing, so a file can be mended and loaded again.
@@ -77,7 +90,13 @@ impl Session {
             Command::ShowZero(None) => {
                 return Ok(if self.shows_zero { "yes\n" } else { "no\n" }.to_owned());
             }
-            Command::Load(text) => self.program = self.extended(text)?,
+            Command::Load(text) => {
+                let may_consult = text.trim_start().starts_with(":-");
+                self.program = self.extended(text)?;
+                if may_consult {
+                    self.warn();
+                }
+            }
             Command::Queries { goals, evidence } if goals.is_empty() => {
                 let program = self.given(&evidence)?;
                 // Evidence that is faulty or impossible would spoil every later goal.

@@ -52,7 +52,7 @@ fn the_learned_program_stands_alone() {
 fn an_impossible_example_is_named_and_nothing_is_written() {
     let files = [MODEL, DAYS, ("bad.csv", "rain,wet(lawn)\n1,1\n0,1\n"), ("out.pl", "old")];
     let (transcript, count, text) = with_output(&files, "lfi model.pl days.csv bad.csv -O out.pl");
-    let message = "in example 2, wet(lawn) is true in no world, given the observations before it";
+    let message = "in example 2, wet(lawn) is true in no world where rain is false (bad.csv:3)";
     assert!(transcript.contains(message) && transcript.contains("bad.csv:3:3"), "{transcript}");
     assert_eq!((transcript.ends_with("[exit 1]\n"), count, &*text), (true, 4, "old"));
 

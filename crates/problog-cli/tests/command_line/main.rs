@@ -4,13 +4,19 @@ mod answers;
 mod best;
 #[cfg(unix)]
 mod browser;
+#[cfg(target_os = "linux")]
+mod caps;
 #[cfg(unix)]
 mod chromium;
 mod errors;
 mod explain;
 mod ground;
+#[cfg(unix)]
+mod help;
 mod learning;
 mod limits;
+mod manual;
+mod mistakes;
 mod pictures;
 mod problog2;
 mod sample;

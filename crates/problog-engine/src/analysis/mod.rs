@@ -3,6 +3,7 @@
 mod calls;
 mod graph;
 mod mentions;
+mod negation;
 mod recursion;
 mod walks;
 
@@ -35,12 +36,16 @@ pub(crate) struct Traits {
     pub group: u32,
     /// Its recursive calls never repeat, so tables for them would be wasted.
     pub accumulates: bool,
+    /// Each recursive clause begins by making the call that it was called with.
+    pub restarts: bool,
     is_endless: bool,
 }
 
 pub(crate) struct Analysis {
     calls: Calls,
     pub traits: Vec<Traits>,
+    /// Whether any predicate [restarts](Traits::restarts).
+    pub has_restarts: bool,
     /// The probabilistic predicates that walk a network.
     pub walks: FxHashMap<u32, Walk>,
     may_change_state: Vec<bool>,
@@ -122,6 +127,7 @@ impl Analysis {
                     is_recursive,
                     group,
                     accumulates: !is_declared && recursion.is_some_and(|r| r.accumulates()),
+                    restarts: members.len() == 1 && recursion.is_some_and(|r| r.restarts()),
                     is_endless: !is_declared && recursion.is_some_and(|r| r.is_endless()),
                 };
             }
@@ -136,7 +142,16 @@ impl Analysis {
         let walks = candidates
             .filter_map(|id| Some((id as u32, walks::recognise(definitions, pool, id)?)))
             .collect();
-        Self { calls, traits, walks, may_change_state, may_call_unknown, likely_changes_state }
+        let has_restarts = traits.iter().any(|traits| traits.restarts);
+        Self {
+            calls,
+            traits,
+            has_restarts,
+            walks,
+            may_change_state,
+            may_call_unknown,
+            likely_changes_state,
+        }
     }
 
     fn likely_callees(&self, definitions: &Definitions, pool: &Pool, goal: Cell) -> Vec<usize> {

@@ -34,6 +34,8 @@ pub(super) struct Recursion {
     is_unchecked: bool,
     /// Each recursive clause only computes from the result of the call, as `nat/1` does.
     only_generates: bool,
+    /// Each recursive call is the first goal, and has only new variables and unchanged arguments.
+    restarts: bool,
     /// Some recursive call takes a value that an earlier call of the clause has chosen.
     follows_choice: bool,
     /// Two recursive calls of one clause take the same part of its input, and so repeat work.
@@ -55,6 +57,14 @@ pub(super) fn is_flat(pool: &Pool, clause: &Clause, goals: &[Cell]) -> bool {
     let mut terms = plain.flat_map(|&goal| pool.arguments(goal)).chain(&clause.arguments);
     terms.all(|term| !term.is_open_compound())
         && goals.iter().all(|&goal| pool.name(goal) != "succ")
+}
+
+/// Whether `call`, made from a clause with this head, leads that clause to the same call again.
+fn is_same_call(pool: &Pool, head: &[Cell], call: Cell) -> bool {
+    pool.arguments(call).iter().zip(head).all(|(&argument, &parameter)| {
+        let is_new = || !head.iter().any(|&term| holds(pool, term, argument));
+        argument.as_slot().is_some() && (argument == parameter || is_new())
+    })
 }
 
 impl Progress {
@@ -144,6 +154,7 @@ impl Recursion {
             has_condition: false,
             is_unchecked: true,
             only_generates: true,
+            restarts: true,
             follows_choice: false,
             overlaps: false,
         };
@@ -170,6 +181,7 @@ impl Recursion {
                 shape.calls += 1;
                 shape.is_unchecked &= !is_checked;
                 shape.only_generates &= position == 0 && !is_flat && only_computes;
+                shape.restarts &= position == 0 && is_same_call(pool, &clause.arguments, call);
                 shape.overlaps |=
                     earlier.iter().filter(|goal| is_recursive(**goal)).any(|&other| {
                         let is_input_part = |term: &&Cell| {
@@ -201,6 +213,11 @@ impl Recursion {
     /// Whether no call can ever repeat, because each carries its history.
     pub(super) fn accumulates(&self) -> bool {
         self.calls > 0 && self.progress.records
+    }
+
+    /// Whether, without tables, each call leads to the same one again.
+    pub(super) fn restarts(&self) -> bool {
+        self.calls > 0 && self.restarts
     }
 
     /// Whether only a threshold can end it.

@@ -115,9 +115,9 @@ impl Binary {
         }
         match self {
             Self::Add if inexact => on_floats(left, right, |a, b| a + b),
-            Self::Add => on_integers(left, right, |a, b| Ok(a + b)),
+            Self::Add => on_integers(left, right, |a, b| integers::within_limit(heap, a + b)),
             Self::Subtract if inexact => on_floats(left, right, |a, b| a - b),
-            Self::Subtract => on_integers(left, right, |a, b| Ok(a - b)),
+            Self::Subtract => on_integers(left, right, |a, b| integers::within_limit(heap, a - b)),
             Self::Multiply if inexact => on_floats(left, right, |a, b| a * b),
             Self::Multiply => on_integers(left, right, |a, b| integers::product(heap, &a, &b)),
             Self::Divide => divide(left, right),
@@ -183,10 +183,12 @@ fn divide(left: Number, right: Number) -> Outcome<Number> {
 
 /// Euclid's algorithm, which takes long enough on huge integers to need the time limit.
 fn gcd(heap: &Heap, left: BigInt, right: BigInt) -> Outcome<BigInt> {
+    const LONG: u64 = 1 << 14;
     let (mut left, mut right) = (left.into_parts().1, right.into_parts().1);
-    let mut steps = 0;
     while !right.is_zero() {
-        heap.step(&mut steps, &[])?;
+        if right.bits() > LONG {
+            heap.watch.check(0)?;
+        }
         let remainder = left % &right;
         left = std::mem::replace(&mut right, remainder);
     }

@@ -3,25 +3,28 @@
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use problog_syntax::MAX_INTEGER_BITS;
 
 use super::Number;
 use crate::exception::{Exception, Outcome};
 use crate::term::Heap;
 
-/// One operation cannot be interrupted, so the size of its result is limited.
-const MAX_BITS: u64 = 1 << 26;
-
 /// Refuses a result of about this many bits, if it would pass a limit.
 fn reserve(heap: &Heap, bits: u64) -> Outcome<()> {
-    if bits > MAX_BITS {
+    if bits > MAX_INTEGER_BITS {
         return Err(Exception::resource("integer"));
     }
     heap.reserve(bits as usize / 64)
 }
 
+/// For a result that is cheap to compute, and at most a bit longer than its operands.
+pub(super) fn within_limit(heap: &Heap, value: BigInt) -> Outcome<BigInt> {
+    reserve(heap, value.bits()).map(|()| value)
+}
+
 pub(super) fn product(heap: &Heap, left: &BigInt, right: &BigInt) -> Outcome<BigInt> {
     reserve(heap, (left.bits() + right.bits()).saturating_sub(1))?;
-    Ok(left * right)
+    within_limit(heap, left * right)
 }
 
 /// Shifts left, or right by a negative distance.

@@ -118,6 +118,7 @@ fn assert(context: &mut Context, clause: Cell, at_front: bool) -> Outcome {
         }
         context.require_replaceable(functor)?;
         let clause = Arc::new(Clause::new(arguments, body, context.site));
+        context.asserted += 1;
         let predicate = context.predicate_mut(context.database.home_of(functor));
         if at_front {
             predicate.push_front(clause);
@@ -135,6 +136,7 @@ fn erase_clause(context: &mut Context, arguments: &[Cell]) -> Outcome {
         arguments[1].as_small().ok_or_else(|| Exception::expected("integer", arguments[1]))?;
     let functor = context.database.home_of(functor);
     let removed = context.predicate_mut(functor).remove(serial);
+    context.asserted = context.asserted.saturating_sub(removed.is_some().into());
     if let Some(clause) = removed.filter(|_| !context.cursors.is_empty()) {
         context.erased.push(Erased { functor, serial, clause });
     }

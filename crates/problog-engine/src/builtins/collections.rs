@@ -14,8 +14,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("$end_collection", 3, end_collection),
 ];
 
-/// Frozen solutions, and their conditions.
-pub(crate) type Collection = Vec<(Cell, Literal)>;
+#[derive(Default)]
+pub(crate) struct Collection {
+    /// Frozen, and with their conditions.
+    solutions: Vec<(Cell, Literal)>,
+    /// The compounds of the large ones.
+    parts: usize,
+}
 
 /// `'$begin_collection'(Number, List)`.
 fn begin_collection(context: &mut Context, arguments: &[Cell]) -> Outcome {
@@ -23,7 +28,7 @@ fn begin_collection(context: &mut Context, arguments: &[Cell]) -> Outcome {
     if end != Cell::NIL && !end.is_variable() {
         return Err(Exception::wrong_type("list", arguments[1]));
     }
-    context.collections.push(Vec::new());
+    context.collections.push(Collection::default());
     context.heap.unify(arguments[0], Cell::count(context.collections.len() - 1))
 }
 
@@ -37,9 +42,12 @@ fn collection(collections: &mut Vec<Collection>, number: Cell) -> Option<&mut Co
 /// `'$collect'(Number, Solution, Condition)`.
 fn collect(context: &mut Context, arguments: &[Cell]) -> Outcome {
     let solution = context.heap.freeze(arguments[1])?;
-    let Some(solutions) = collection(&mut context.collections, arguments[0]) else {
+    let Some(Collection { solutions, parts }) = collection(&mut context.collections, arguments[0])
+    else {
         return Ok(false);
     };
+    *parts += context.heap.take_notable_parts();
+    context.heap.watch.check_unshared("the collected solutions", *parts)?;
     solutions.push((solution, Literal::from_code(arguments[2].as_small().unwrap_or(0) as u32)));
     if solutions.len().is_power_of_two() {
         context.heap.reserve(6 * solutions.len())?;
@@ -49,7 +57,8 @@ fn collect(context: &mut Context, arguments: &[Cell]) -> Outcome {
 
 /// Keeps the first of equal solutions, under the condition that any of them is one.
 fn merge_duplicates(context: &mut Context, arguments: &[Cell]) -> Outcome {
-    let Some(solutions) = collection(&mut context.collections, arguments[0]) else {
+    let Some(Collection { solutions, .. }) = collection(&mut context.collections, arguments[0])
+    else {
         return Ok(false);
     };
     let mut conditions: FxHashMap<Cell, Vec<Literal>> = FxHashMap::default();
@@ -68,7 +77,8 @@ fn merge_duplicates(context: &mut Context, arguments: &[Cell]) -> Outcome {
 
 /// `'$end_collection'(Number, Solutions, Conditions)`. The conditions stop at the last real one.
 fn end_collection(context: &mut Context, arguments: &[Cell]) -> Outcome {
-    let Some(collected) = collection(&mut context.collections, arguments[0]).map(std::mem::take)
+    let Some(Collection { solutions: collected, .. }) =
+        collection(&mut context.collections, arguments[0]).map(std::mem::take)
     else {
         return Ok(false);
     };

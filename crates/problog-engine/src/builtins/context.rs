@@ -44,6 +44,8 @@ pub(crate) struct Context {
     pub goal_location: Option<Location>,
     /// Whether a builtin may have changed the database since the last reset.
     pub has_changed: bool,
+    /// By how many clauses the database has grown since then.
+    pub asserted: usize,
     /// The open cursors, one for each choice point that will resume one.
     pub(super) cursors: Vec<Cursor>,
     /// The clauses removed since the oldest cursor was opened.
@@ -72,6 +74,7 @@ impl Context {
             site: NO_SITE,
             goal_location: None,
             has_changed: true,
+            asserted: 0,
             cursors: Vec::new(),
             erased: Vec::new(),
             views: FxHashMap::default(),
@@ -88,6 +91,7 @@ impl Context {
         self.files.clear();
         if std::mem::take(&mut self.has_changed) {
             self.database.reset(&program.database);
+            self.asserted = 0;
             for id in std::mem::take(&mut self.redirected) {
                 self.set_clause_entry(id, self.definitions.entries[id as usize]);
             }

@@ -3,7 +3,7 @@
 use super::{Builtin, Context};
 use crate::error::{Error, ErrorKind};
 use crate::exception::{Exception, Outcome, uncaught};
-use crate::library;
+use crate::lint::advice_on_unknown;
 use crate::term::{Cell, Functor, names};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -31,21 +31,13 @@ impl Context {
     }
 
     fn advice(&self, ball: Cell) -> Option<String> {
-        const MOST_ARGUMENTS: usize = 32;
         let heap = &self.heap;
         let [formal, _] = heap.unpack(ball, names::ERROR)?;
         let [name, arity] = heap.unpack(*heap.arguments(formal).get(1)?, names::SLASH)?;
-        let (atom, arity) = (name.as_atom()?, usize::try_from(arity.as_small()?).ok()?);
-        let others: Vec<String> = (0..=MOST_ARGUMENTS)
-            .filter(|&other| other != arity && self.kind_of(Functor::new(atom, other)).is_some())
-            .map(|other| format!("{}/{other}", heap.quote(name)))
-            .collect();
-        if !others.is_empty() {
-            return Some(format!("there are clauses for {}", others.join(", ")));
-        }
-        let library = library::provider(heap.text(atom), arity)?;
-        let is_loaded = self.database.loaded.contains(&format!("library({library})"));
-        (!is_loaded).then(|| format!("add :- use_module(library({library}))."))
+        let arity = u16::try_from(arity.as_small()?).ok()?;
+        let unknown = Functor::new(name.as_atom()?, arity.into());
+        let asserted: Vec<Functor> = self.database.predicates.keys().copied().collect();
+        advice_on_unknown(&self.definitions, &heap.pool, &asserted, unknown)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use problog_syntax::{Operators, Reader};
 use rustc_hash::FxHashMap;
 
 use crate::host::Source;
@@ -112,4 +113,28 @@ pub(crate) fn names(definitions: &Definitions) -> Vec<&str> {
     names.extend(definitions.libraries.keys().map(String::as_str));
     names.sort_unstable();
     names
+}
+
+/// A library that has a clause for this predicate.
+pub(crate) fn defining<'a>(
+    name: &str,
+    arity: usize,
+    definitions: &'a Definitions,
+) -> Option<&'a str> {
+    let operators = Operators::default();
+    let has_clause = |text: &str| {
+        let mut reader = Reader::at(text, 0);
+        while let Some(read) = reader.next_clause(&operators) {
+            let Ok(clause) = read.map(|clause| clause.root()) else { continue };
+            let head = clause.argument(0).filter(|_| clause.functor() == Some((":-", 2)));
+            if head.unwrap_or(clause).functor() == Some((name, arity)) {
+                return true;
+            }
+        }
+        false
+    };
+    names(definitions).into_iter().find(|library| {
+        let source = find(library, definitions);
+        source.is_some_and(|source| source.text.contains(name) && has_clause(&source.text))
+    })
 }

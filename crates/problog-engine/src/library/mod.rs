@@ -3,5 +3,5 @@
 mod catalogue;
 mod parsed;
 
-pub(crate) use catalogue::{find, names, provider};
+pub(crate) use catalogue::{defining, find, names, provider};
 pub(crate) use parsed::core_clauses;

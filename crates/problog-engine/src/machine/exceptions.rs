@@ -45,12 +45,12 @@ impl<O: Observer> Machine<'_, O> {
             self.context.site = site;
         }
         let culprit = self.builtin_at(address);
+        let is_gradual = matches!(&exception, Exception::Fatal(error)
+            if error.kind().is_limit() && error.location().is_none());
         let ball = exception.into_ball(&mut self.context.heap, culprit);
         ball.and_then(|ball| self.unwind(ball)).map_err(|mut error| {
-            if let Some(growth) =
-                self.growth(address).filter(|_| error.kind() == ErrorKind::OutOfMemory)
-            {
-                error.extend_message(&growth);
+            if is_gradual {
+                error = self.blame(error, address);
             }
             if error.kind() == ErrorKind::Halted && O::EXPECTS_CHOICES {
                 error = Error::new(ErrorKind::Access, "a query cannot halt the program")
@@ -58,33 +58,6 @@ impl<O: Observer> Machine<'_, O> {
             }
             error.at(self.context.location())
         })
-    }
-
-    /// Names the predicate that has grown the most, or else the one being called.
-    fn growth(&self, address: u32) -> Option<String> {
-        const FEW: usize = 1000;
-        let name = |id: u32| {
-            let functor = self.definitions.predicates[id as usize].functor;
-            format!("{}/{}", self.context.heap.quote(functor.name.cell()), functor.arity)
-        };
-        match (
-            self.tables.largest(|id| self.traits[id as usize].is_recursive),
-            self.definitions.code.instructions[address as usize],
-        ) {
-            (Some((id, calls, answers)), _) if calls + answers > FEW => {
-                Some(format!(": {} has grown to {calls} calls and {answers} answers", name(id)))
-            }
-            (
-                _,
-                Instruction::Call { predicate, .. }
-                | Instruction::Execute { predicate }
-                | Instruction::DeallocateAndExecute { predicate },
-            ) => {
-                let is_users = !self.definitions.predicates[predicate as usize].in_library;
-                is_users.then(|| format!(" in a call of {}", name(predicate)))
-            }
-            _ => None,
-        }
     }
 
     fn builtin_at(&mut self, address: u32) -> Option<Functor> {

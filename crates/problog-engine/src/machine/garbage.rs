@@ -17,6 +17,11 @@ impl<O: Observer> Machine<'_, O> {
         if top < self.next_collection || top - (floor.heap as usize) < LEAST_GROWTH {
             return;
         }
+        // Listing the roots takes up to twice the room of the frames.
+        if self.context.heap.watch.limits().memory_left().is_some_and(|left| left / 16 < self.frame)
+        {
+            return;
+        }
         let places = self.live_places();
         let arity = self.definitions.predicates[predicate as usize].functor.arity();
         let mut roots: Vec<Cell> = self.registers.range(0, arity).to_vec();

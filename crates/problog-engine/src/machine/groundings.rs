@@ -47,6 +47,11 @@ impl Groundings {
         Self { first_id, groundings: Vec::new(), instances: FxHashMap::default(), tuning }
     }
 
+    /// Roughly, with the spare room of the hash table.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(self.groundings.as_slice()) + 64 * self.instances.len()
+    }
+
     /// `None` for the choice of a row.
     pub(super) fn get(&self, id: ChoiceId) -> Option<&Grounding> {
         self.groundings.get(id.checked_sub(self.first_id)? as usize)

@@ -1,10 +1,12 @@
 //! The machine that runs a program by SLD resolution and tabling, on stacks of its own.
 
 mod arithmetic;
+mod blame;
 mod calls;
 mod choices;
 mod continuations;
 mod cuts;
+mod cycles;
 mod distances;
 mod dynamic;
 mod exceptions;
@@ -13,6 +15,7 @@ mod fork;
 mod garbage;
 mod groundings;
 mod guided;
+mod limits;
 mod links;
 mod proof;
 mod ranking;
@@ -28,6 +31,7 @@ use cuts::Guards;
 pub use fork::Fork;
 use groundings::Groundings;
 use guided::Shortlists;
+use limits::Ledger;
 use problog_ground::Literal;
 use proof::Proof;
 use ranking::Rankings;
@@ -95,6 +99,7 @@ pub struct Machine<'p, O> {
     /// The size of the heap at which to collect garbage.
     next_collection: usize,
     calls: u64,
+    ledger: Ledger,
     /// How many calls and ground rules it may make.
     pub(crate) most_work: u64,
     /// Where the next call of `next_answer` goes on.
@@ -198,6 +203,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             capture_start: (0, NO_TABLE),
             next_collection: 0,
             calls: 0,
+            ledger: Ledger::default(),
             most_work: u64::MAX,
             resume: stubs::EXHAUSTED,
             goal: Started::NOTHING,
@@ -264,6 +270,7 @@ impl<'p, O: Observer> Machine<'p, O> {
         // A ground program keeps its tables, which hold in every world, for the goals to come.
         if self.context.ground.is_none() {
             self.tables.clear();
+            self.ledger.answer_parts = 0;
         } else {
             self.tables.unwind(0);
             if self.context.has_changed {
@@ -271,6 +278,7 @@ impl<'p, O: Observer> Machine<'p, O> {
             }
         }
         self.context.reset(self.program);
+        (self.ledger.answers, self.ledger.frames_searched) = (0, 0);
         self.proof.truncate(0);
         (self.scope, self.table, self.rule_start) = (Scope::Free, NO_TABLE, 0);
         self.aim = Aim::NONE;
@@ -302,13 +310,25 @@ impl<'p, O: Observer> Machine<'p, O> {
         }
         let answer = match self.goal.only_answer {
             Some(answer) => answer,
-            None => {
-                let frozen = self.context.heap.freeze(self.goal.template);
-                Answer(frozen.map_err(|exception| self.report(*exception))?)
-            }
+            None => self.freeze_answer()?,
         };
         self.resume = stubs::FAIL;
         Ok(Some(answer))
+    }
+
+    fn freeze_answer(&mut self) -> Result<Answer, Error> {
+        /// A portable term takes at least this many times the room of one on the heap.
+        const PORTABLE_SIZE: usize = 4;
+        let before = self.retained_bytes();
+        let frozen = self.context.heap.freeze(self.goal.template);
+        let frozen = frozen.map_err(|exception| self.report(*exception))?;
+        // An answer that came before is in the pool already.
+        if self.retained_bytes() > before {
+            self.ledger.answers += 1;
+            self.count_answer_parts(PORTABLE_SIZE)
+                .map_err(|error| self.blame(error, stubs::SOLUTION).at(self.context.location()))?;
+        }
+        Ok(Answer(frozen))
     }
 
     /// After a solution of a goal with one answer, skips the derivations that could only extend its

@@ -5,13 +5,10 @@ use std::ops::{Index, IndexMut};
 use super::Machine;
 use super::walks::Aim;
 use crate::compile::{REGISTERS, Register, Scope, stubs};
-use crate::error::{Error, ErrorKind};
-use crate::exception::Outcome;
 use crate::observer::Observer;
 use crate::tables::TableId;
 use crate::term::Cell;
 
-const CALLS_BETWEEN_CHECKS: u64 = 1 << 10;
 const COPIED_AT_ONCE: usize = 4;
 
 pub(super) struct Registers([Cell; REGISTERS]);
@@ -76,14 +73,14 @@ pub(super) struct Shallow {
 pub(super) struct ChoicePoint {
     pub alternative: u32,
     pub marks: Marks,
-    frame: u32,
-    continuation: u32,
+    pub frame: u32,
+    pub continuation: u32,
     /// No frame below this may be overwritten.
     frames_kept: u32,
     pub saved_from: u32,
-    scope: Scope,
+    pub scope: Scope,
     aim: Aim,
-    table: TableId,
+    pub table: TableId,
     rule_start: u32,
 }
 
@@ -102,7 +99,7 @@ impl<O: Observer> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn frames_in_use(&self) -> usize {
+    pub(super) fn frames_in_use(&self) -> usize {
         self.choice_points.last().map_or(0, |top| top.frames_kept as usize).max(self.frame)
     }
 
@@ -122,6 +119,21 @@ impl<O: Observer> Machine<'_, O> {
         let way_back = self.frames[self.frame - 1].bits();
         self.continuation = way_back as u32;
         self.frame = (way_back >> 32) as usize;
+    }
+
+    /// The frame and the address that `frame` goes back to.
+    pub(super) fn way_back(&self, frame: usize) -> (usize, u32) {
+        let word = self.frames[frame - 1].bits();
+        ((word >> 32) as usize, word as u32)
+    }
+
+    /// Where `frame` and each frame below it go back to.
+    pub(super) fn return_addresses(&self, mut frame: usize) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(move || {
+            let (below, address) = (frame > 0).then(|| self.way_back(frame))?;
+            frame = below;
+            Some(address)
+        })
     }
 
     #[inline(always)]
@@ -207,37 +219,5 @@ impl<O: Observer> Machine<'_, O> {
         let length = self.proof.len() as u32;
         let shorter = self.choice_points.iter().rposition(|point| point.marks.proof < length);
         self.discard(shorter.unwrap_or(0) + 1);
-    }
-
-    /// Counts a call, and now and then looks at the limits.
-    #[inline(always)]
-    pub(super) fn tick(&mut self) -> Outcome<()> {
-        self.calls += 1;
-        if self.calls.is_multiple_of(CALLS_BETWEEN_CHECKS) { self.check_limits() } else { Ok(()) }
-    }
-
-    /// As [`Self::tick`], where garbage can be collected too.
-    #[inline(always)]
-    pub(super) fn tick_call(&mut self, predicate: u32) -> Outcome<()> {
-        self.calls += 1;
-        if self.calls.is_multiple_of(CALLS_BETWEEN_CHECKS) { self.tidy(predicate) } else { Ok(()) }
-    }
-
-    #[cold]
-    fn tidy(&mut self, predicate: u32) -> Outcome<()> {
-        self.collect_garbage_if_due(predicate);
-        self.check_limits()
-    }
-
-    #[cold]
-    fn check_limits(&self) -> Outcome<()> {
-        let rules = self.ground().map_or(0, |ground| ground.program.rule_count());
-        if self.calls + rules as u64 > self.most_work {
-            let message = format!("grounding takes more than {} steps", self.most_work);
-            return Err(Error::new(ErrorKind::OutOfMemory, message).into());
-        }
-        let words = self.frames_in_use() + self.saved_registers.len();
-        let bytes = 8 * words + size_of_val(self.choice_points.as_slice());
-        Ok(self.context.heap.watch.check(bytes + self.context.heap.bytes())?)
     }
 }

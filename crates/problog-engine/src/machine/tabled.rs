@@ -15,7 +15,7 @@ use crate::term::{Cell, names};
 
 const GOAL: Register = 0;
 const VARIABLES: Register = 1;
-const TABLE: Register = 2;
+pub(super) const TABLE: Register = 2;
 const NEXT_ANSWER: Register = 3;
 
 impl<O: Observer> Machine<'_, O> {
@@ -144,24 +144,12 @@ impl<O: Observer> Machine<'_, O> {
         }
         let is_certain = answer.literal == Literal::TRUE;
         if is_new {
-            self.count_answer()?;
+            self.count_answer_parts(1)?;
         }
         if self.tables.get(id).call.is_constant() {
             self.skip_needless_derivations(id, is_certain);
         }
         Ok(stubs::FAIL)
-    }
-
-    /// Call it after freezing an answer.
-    pub(crate) fn count_answer(&mut self) -> Result<(), Error> {
-        const NOTABLE_PARTS: usize = 256;
-        let parts = std::mem::take(&mut self.context.heap.parts_frozen);
-        match &mut self.context.ground {
-            Some(ground) if parts > NOTABLE_PARTS => {
-                self.context.heap.watch.check_growth(0, ground.count_answer(parts))
-            }
-            _ => Ok(()),
-        }
     }
 
     /// A ground call has one answer, which derivations that assume as much or more cannot improve.
@@ -252,28 +240,7 @@ impl<O: Observer> Machine<'_, O> {
 
     /// The place of the call that is waiting for the current goal.
     fn call_site(&self) -> Option<&Location> {
-        let code = &self.definitions.code;
-        code.sites.get(code.instruction_sites[self.continuation as usize - 1] as usize)
-    }
-
-    #[cold]
-    fn cycle_error(&self, id: TableId) -> Error {
-        let call = self.context.heap.quote(self.tables.get(id).call);
-        if self.scope == Scope::Negated {
-            return Error::new(
-                ErrorKind::NegativeCycle,
-                format!("{call} depends on its own negation"),
-            );
-        }
-        let construct = if self.scope == Scope::Collected {
-            "findall/3"
-        } else {
-            "a cut, a condition or catch/3"
-        };
-        Error::new(
-            ErrorKind::IndirectCallCycle,
-            format!("{call} depends on itself through {construct}"),
-        )
+        self.location_of(self.continuation - 1)
     }
 
     #[cold]

@@ -138,7 +138,7 @@ impl Program {
     /// How many threads may load a large text.
     pub fn loading_threads(&self) -> usize {
         match self.loading_threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            0 => Limits::cores(),
             threads => threads,
         }
     }

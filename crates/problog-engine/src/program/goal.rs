@@ -4,6 +4,8 @@ use problog_syntax::Term;
 
 use crate::location::Location;
 
+const MANY_VARIABLES: usize = 1 << 20;
+
 /// A goal, and which of its variables tell its answers apart.
 #[derive(Clone, Debug)]
 pub struct Goal {
@@ -14,6 +16,9 @@ pub struct Goal {
 
 impl Goal {
     fn reporting(term: Term, reports: impl Fn(Option<&str>) -> bool) -> Self {
+        // A term that was built by hand may number its variables with any gaps.
+        let term =
+            if term.variable_count() > MANY_VARIABLES { term.root().to_term() } else { term };
         let reported = (0..term.variable_count()).map(|n| reports(term.variable_name(n))).collect();
         Self { term, reported, location: None }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use problog_syntax::{Reader, Span, Term, TermRef};
+use problog_syntax::{Span, Term, TermRef};
 
 use super::conditions::Section;
 use super::definitions::is_statement;
@@ -124,7 +124,7 @@ impl Loader<'_> {
         let OpenSource { source: Source { text, .. }, offset, locator, lines, .. } = open;
         let file = self.definitions().file_number(&lines.file);
         let operators = Arc::clone(&self.program.database.operators);
-        let mut reader = Reader::at(text, *offset);
+        let mut reader = self.heap.watch.reader(text, *offset);
         let (mut count, mut facts_in_a_row) = (0_usize, 0);
         let mut fragment = None;
         loop {
@@ -165,7 +165,7 @@ impl Loader<'_> {
                 self.add_simple_facts(text, &mut start, lines, &operators).map_err(|error| {
                     error.at(Some(&locator.locate(text, Span { start, end: start })))
                 })?;
-                (reader, facts_in_a_row) = (Reader::at(text, start), 0);
+                (reader, facts_in_a_row) = (self.heap.watch.reader(text, start), 0);
             }
         }
     }

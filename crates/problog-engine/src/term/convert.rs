@@ -6,6 +6,10 @@ use rustc_hash::FxHashMap;
 use super::{Cell, Heap, Pool, View, names};
 use crate::exception::Outcome;
 
+/// A portable term shares nothing, and takes about this much for each of its parts.
+const BYTES_PER_NODE: usize = 64;
+const NODES_BETWEEN_CHECKS: usize = 1 << 16;
+
 /// What `"text"` stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum DoubleQuotes {
@@ -106,7 +110,7 @@ impl Heap {
         let mut builder = TermBuilder::default();
         let mut numbers = FxHashMap::default();
         let mut pending = vec![(root, false)];
-        let mut steps = 0;
+        let (mut steps, mut nodes, mut next_check) = (0, 0, NODES_BETWEEN_CHECKS);
         while let Some((cell, leaving)) = pending.pop() {
             let cell = self.deref(cell);
             let name = name(cell);
@@ -125,6 +129,13 @@ impl Heap {
                 }
                 View::Compound(_) => {
                     self.step(&mut steps, &[root])?;
+                    nodes += self.arguments(cell).len();
+                    if nodes > next_check {
+                        next_check = nodes + NODES_BETWEEN_CHECKS;
+                        self.watch.check(0)?;
+                        let fits = self.watch.check_value(BYTES_PER_NODE * nodes);
+                        fits.map_err(|error| self.too_large(error, &[root]))?;
+                    }
                     pending.push((cell, true));
                     pending.extend(self.arguments(cell).iter().rev().map(|&a| (a, false)));
                 }

@@ -25,6 +25,12 @@ impl Heap {
         frozen
     }
 
+    /// How many compounds the last `freeze` had to visit, if they were many. It tells this once.
+    pub(crate) fn take_notable_parts(&mut self) -> usize {
+        const NOTABLE: usize = 256;
+        Some(std::mem::take(&mut self.parts_frozen)).filter(|&parts| parts > NOTABLE).unwrap_or(0)
+    }
+
     /// Binds each variable to its slot on the way.
     fn intern(&mut self, root: Cell, variables: &mut Vec<Cell>) -> Outcome<Cell> {
         const ENTER: Cell = Cell::NIL;

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::{Atom, Cell, Functor, Pool};
-use crate::exception::Outcome;
+use crate::exception::{Exception, Outcome};
 use crate::limits::Watch;
 
 /// A dereferenced term by kind.
@@ -27,7 +27,7 @@ pub(crate) struct Heap {
     pub pool: Pool,
     pub watch: Watch,
     /// How many compounds the last `freeze` had to visit.
-    pub parts_frozen: usize,
+    pub(super) parts_frozen: usize,
     /// Work lists kept between calls, so that walking a term allocates nothing.
     pub(super) pairs: Vec<(Cell, Cell)>,
     pub(super) values: Vec<Cell>,
@@ -56,7 +56,9 @@ impl Heap {
     /// Refuses to go on if `cells` more would pass a limit. Call it before a large allocation.
     pub(crate) fn reserve(&self, cells: usize) -> Outcome<()> {
         if cells > 1 << 16 {
-            self.watch.check_growth(self.bytes(), cells.saturating_mul(8))?;
+            let bytes = cells.saturating_mul(8);
+            self.watch.check_value(bytes).map_err(Exception::TooLarge)?;
+            self.watch.check_growth(self.bytes(), bytes)?;
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cell, Heap};
+use crate::error::Error;
 use crate::exception::{Exception, Outcome};
 
 const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
@@ -26,7 +27,16 @@ impl Heap {
         if suspect && roots.iter().any(|&root| self.is_cyclic(root)) {
             return Err(Exception::representation("acyclic_term"));
         }
-        Ok(())
+        self.watch.check_unshared("a term", steps).map_err(|error| self.too_large(error, roots))
+    }
+
+    /// A limit may be met before a cycle is suspected.
+    #[cold]
+    pub(super) fn too_large(&self, error: Error, roots: &[Cell]) -> Box<Exception> {
+        if roots.iter().any(|&root| self.is_cyclic(root)) {
+            return Exception::representation("acyclic_term");
+        }
+        Exception::TooLarge(error).into()
     }
 
     pub(crate) fn is_cyclic(&self, root: Cell) -> bool {

@@ -6,6 +6,7 @@ mod control;
 mod database;
 mod limits;
 mod loading;
+mod mistakes;
 
 use problog_engine::{Error, Program};
 

@@ -51,6 +51,10 @@ impl Grounding {
         });
         found?.map_err(|cause| match cause {
             CircuitError::InconsistentEvidence => task.conflict(&self.program, &self.evidence),
+            CircuitError::Diagram(cause) => {
+                let observed = task.evidence.first().and_then(|evidence| evidence.goal.location());
+                task.diagram_error(&cause).at(observed)
+            }
             cause => named_error(task, cause, name),
         })
     }

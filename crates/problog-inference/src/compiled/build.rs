@@ -1,8 +1,11 @@
 //! From a program and its goals to a model.
 
+use std::sync::Arc;
+
 use problog_circuit::Compiler;
 use problog_engine::{Error, ErrorKind, Evidence, Goal, Program};
 
+use super::premises::Premises;
 use super::{CompiledModel, Names};
 use crate::Solver;
 use crate::grounding::{Grounding, ground, named_error};
@@ -82,7 +85,7 @@ impl Solver {
             circuit,
             names: Names::new(grounding.facts(), queries, observables),
             operators: program.operators().clone(),
-            evidence: evidence.first().and_then(|evidence| evidence.goal.location().cloned()),
+            premises: Arc::new(Premises::new(self, evidence.clone(), grounding)),
             limits: Default::default(),
             threads: self.threads,
         };

@@ -5,10 +5,13 @@ mod build;
 mod errors;
 mod names;
 mod open;
+mod premises;
 mod rows;
 
+use std::sync::Arc;
+
 use problog_circuit::{Gradient, Model, Posterior, Semiring, Setting, Weights};
-use problog_engine::{Error, Limits, Location};
+use problog_engine::{Error, Limits};
 use problog_syntax::Operators;
 
 pub use self::batch::{Batch, Gradients, Posteriors};
@@ -16,6 +19,7 @@ pub use self::build::{CompileOptions, without_nested_inference};
 pub use self::names::Fact;
 use self::names::Names;
 pub use self::open::OpenGrounding;
+use self::premises::Premises;
 use crate::task::time_limit;
 
 /// Some goals of a program as a circuit, made by [`Solver::compile`](crate::Solver::compile).
@@ -46,8 +50,7 @@ pub struct CompiledModel {
     circuit: Model,
     names: Names,
     operators: Operators,
-    /// Where the program's first evidence was written.
-    evidence: Option<Location>,
+    premises: Arc<Premises>,
     limits: Limits,
     threads: Option<usize>,
 }

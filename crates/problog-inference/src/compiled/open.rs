@@ -73,7 +73,7 @@ impl Solver {
     ) -> Result<OpenGrounding, Error> {
         let mut task = Task::new(self, program, &[]);
         let may_switch = self.strategy == Strategy::Auto;
-        if self.strategy == Strategy::Sld
+        if task.strategy([goal]) == Strategy::Sld
             || (may_switch && program.suits_proof_search(&[goal], true))
         {
             match kbest::search(&mut task, goal, k, true) {

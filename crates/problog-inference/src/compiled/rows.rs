@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use problog_circuit::Model;
-use problog_engine::{Error, ErrorKind};
+use problog_engine::{Error, ErrorKind, Limits};
 
 use super::CompiledModel;
 
@@ -88,11 +88,10 @@ impl CompiledModel {
     }
 
     fn threads_for(&self, chunks: usize) -> usize {
-        let cores = || thread::available_parallelism().map_or(1, usize::from);
         if chunks < 2 {
             1
         } else {
-            self.threads.unwrap_or_else(cores).min(chunks).min(MOST_THREADS)
+            self.threads.unwrap_or_else(Limits::cores).min(chunks).min(MOST_THREADS)
         }
     }
 

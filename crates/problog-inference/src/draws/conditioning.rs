@@ -59,7 +59,7 @@ impl Pilot<'_> {
 /// How to draw the choices that the evidence depends on; `None` for rejection.
 pub(super) fn posterior(task: &mut Task, ground: &Ground) -> Result<Option<Posterior>, Error> {
     if let Some(position) = ground.evidence.iter().position(|&seen| seen == Literal::FALSE) {
-        return Err(crate::conflict::error(task.evidence, &[position]));
+        return Err(task.blame(&[position]));
     }
     if ground.evidence.is_empty() {
         return Ok(None);
@@ -71,11 +71,14 @@ pub(super) fn posterior(task: &mut Task, ground: &Ground) -> Result<Option<Poste
     // Starting a block costs something too.
     let size = plan.size() as u64 + 8;
     let mut pilot = Pilot { worlds, size, blocks: 0, agreeing: 0, furthest: 0 };
-    let mut compiled: Option<Posterior> = None;
+    let (mut compiled, mut is_checked) = (None::<Posterior>, false);
     for (work, bytes) in ROUNDS {
         pilot.run(work, &task.solver.limits)?;
         if pilot.agreeing >= AMPLE_AGREEING * pilot.blocks {
             return Ok(None);
+        }
+        if pilot.agreeing == 0 && !std::mem::replace(&mut is_checked, true) {
+            task.find_conflict(&evidence.program, &evidence.roots).map_or(Ok(()), Err)?;
         }
         if compiled.is_none() {
             compiled = compile(task, &evidence, bytes, true)?;

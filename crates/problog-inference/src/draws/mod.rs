@@ -23,6 +23,7 @@ use std::hash::{BuildHasher, RandomState};
 use problog_engine::{Error, Evidence, Goal, Program};
 
 pub use self::frequencies::Frequencies;
+pub(crate) use self::recorder::Recorded;
 use self::route::Route;
 pub use self::sample::{Sample, Truth};
 use crate::sampling::thread_count;

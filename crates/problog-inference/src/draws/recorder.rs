@@ -67,13 +67,13 @@ impl Host for Recorder {
 }
 
 /// A copy of a program that keeps what it writes.
-pub(super) struct Recorded {
+pub(crate) struct Recorded {
     pub program: Program,
     recorder: Arc<Recorder>,
 }
 
 impl Recorded {
-    pub(super) fn new(original: &Program) -> Self {
+    pub(crate) fn new(original: &Program) -> Self {
         let recorder = Arc::new(Recorder { original: original.clone(), written: Mutex::default() });
         let mut program = original.clone();
         program.set_host(recorder.clone());

@@ -39,7 +39,7 @@ pub(super) enum Route {
 
 impl Route {
     pub(super) fn choose(task: &mut Task, goals: &[Goal], request: Request) -> Result<Self, Error> {
-        let (program, evidence, strategy) = (task.program, task.evidence, task.solver.strategy);
+        let (program, evidence, strategy) = (task.program, task.evidence, task.strategy(goals));
         let may_ground = strategy != Strategy::Sld;
         let mut attempts = Attempts { goals, request, may_ground, work: 0, may_write: false };
         if let Some(route) = attempts.ground(task, FIRST_WORK)? {
@@ -67,7 +67,6 @@ impl Route {
         if evidence.is_empty() {
             return Ok(machine());
         }
-        let mut evidence_alone = Attempts { goals: &[], may_ground, work: 0, ..attempts };
         attempts.may_write = true;
         let mut pilot = Pilot::new(program, script(&[], request.bare()));
         for (patience, work) in ROUNDS {
@@ -75,7 +74,7 @@ impl Route {
                 return Ok(machine());
             }
             // Even if the queries have no ground program, the evidence may, and prove impossible.
-            evidence_alone.ground(task, FIRST_WORK)?;
+            task.ground_conflict().map_or(Ok(()), Err)?;
             if let Some(route) = attempts.ground(task, work)? {
                 return Ok(route);
             }

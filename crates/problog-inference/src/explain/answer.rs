@@ -128,9 +128,10 @@ impl Findings {
                 holds: !it.is_negated(),
             };
             let assumed: Vec<Assumption> = literals.iter().map(assumption).collect();
-            let tree = if tree.is_empty() { flat_tree(query, &assumed, &facts) } else { tree };
+            let is_traced = !tree.is_empty();
+            let tree = if is_traced { tree } else { flat_tree(query, &assumed, &facts) };
             let tree = with_sources(tree, &assumed, &facts);
-            proofs.push(Proof { probability, prior, facts: assumed, tree });
+            proofs.push(Proof { probability, prior, facts: assumed, tree, is_traced });
         }
         Ok(Explanation {
             query: query.clone(),

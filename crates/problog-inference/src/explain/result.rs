@@ -67,6 +67,8 @@ pub struct Proof {
     /// which are one deeper. Only a query that is a conjunction has several steps of depth 0. A
     /// [`Reason::Fact`](crate::Reason::Fact) is a position in [`Explanation::facts`].
     pub tree: Vec<Step>,
+    /// False if the derivation could not be traced. The tree then has only the answer and its facts.
+    pub is_traced: bool,
 }
 
 /// What a proof needs of one fact.

@@ -34,7 +34,7 @@ pub(super) fn explain(
 ) -> Result<Vec<Explanation>, Error> {
     let all: Vec<&Goal> = goals.iter().chain(task.evidence.iter().map(|it| &it.goal)).collect();
     let suits = |has_threshold| task.program.suits_proof_search(&all, has_threshold);
-    match task.solver.strategy {
+    match task.strategy(goals) {
         Strategy::Sld => by_search(task, goals, options),
         Strategy::Auto if suits(false) => match by_search(task, goals, options) {
             Err(error) if error.kind() == ErrorKind::Unsupported => {
@@ -78,7 +78,8 @@ fn by_tables(
     explain_case(task, &case, options, &mut |answer, facts| forgiving(tracer.tree(answer, facts)))
 }
 
-/// The figures do not rest on the tracer, so a proof that it refuses is shown as its facts alone.
+/// The figures do not rest on the tracer, so a proof that it refuses is shown as its facts alone,
+/// and marked so.
 fn forgiving<T: Default>(traced: Result<T, Error>) -> Result<T, Error> {
     traced.or_else(|error| if error.kind().is_limit() { Err(error) } else { Ok(T::default()) })
 }

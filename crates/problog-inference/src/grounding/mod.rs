@@ -4,7 +4,7 @@ mod proofs;
 
 use problog_circuit::CircuitError;
 use problog_engine::{Error, ErrorKind, Goal, Instance};
-use problog_ground::{Atom, GroundProgram, Literal};
+use problog_ground::{Atom, GroundProgram, Literal, NegativeCycle};
 use problog_syntax::Term;
 
 pub(crate) use self::proofs::of_proofs;
@@ -52,14 +52,13 @@ impl Grounding {
     }
 }
 
-/// As [`tabled::circuit_error`], with a name from the cycle if there is one through a negation.
+/// As [`tabled::circuit_error`], with the names on a cycle through a negation.
 pub(crate) fn named_error(task: &Task, cause: CircuitError, name: &mut Namer) -> Error {
     let CircuitError::NegativeCycle(atoms) = cause else {
         return tabled::circuit_error(task, cause);
     };
-    let culprit = atoms.iter().find_map(|&atom| name(atom));
-    let culprit = culprit.map_or("a goal".to_owned(), |goal| goal.to_string());
-    Error::new(ErrorKind::NegativeCycle, format!("{culprit} depends on its own negation"))
+    let message = NegativeCycle(atoms).describe(|atom| Some(name(atom)?.to_string()));
+    Error::new(ErrorKind::NegativeCycle, message)
 }
 
 /// Takes the route that exact inference would.
@@ -70,7 +69,7 @@ pub(crate) fn ground<'a>(
 ) -> Result<(Grounding, Namer<'a>), Error> {
     let given = task.evidence.iter().map(|evidence| &evidence.goal);
     let all: Vec<&Goal> = goals.iter().chain(observable).chain(given).collect();
-    let strategy = task.solver.strategy;
+    let strategy = task.strategy(goals.iter().chain(observable));
     if strategy == Strategy::Sld
         || (strategy == Strategy::Auto && task.program.suits_proof_search(&all, false))
     {

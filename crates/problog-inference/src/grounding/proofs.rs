@@ -3,7 +3,7 @@
 use problog_engine::{AssumeAll, ChoiceId, Error, Goal, Machine, Observer};
 use problog_ground::Literal;
 use problog_syntax::Term;
-use problog_trie::{Operand, ProofTrie, Script, Step, Top};
+use problog_trie::{Gate, ProofTrie, Script};
 use rustc_hash::FxHashMap;
 
 use super::Grounding;
@@ -76,39 +76,25 @@ impl<'a, O: Observer> Builder<'a, O> {
     }
 
     fn add(&mut self, script: &Script) -> Literal {
-        let mut steps = Vec::with_capacity(script.steps().len());
-        for step in script.steps() {
-            let head = self.grounding.program.add_atom();
-            match step {
-                Step::And(fact, rest) => {
-                    let body = [*fact, *rest].map(|operand| self.literal(operand, &steps));
-                    self.grounding.program.add_rule(head, &body);
-                }
-                Step::Or(operands) => {
-                    for &operand in operands {
-                        let body = [self.literal(operand, &steps)];
-                        self.grounding.program.add_rule(head, &body);
-                    }
-                }
-            }
-            steps.push(head.into());
-        }
-        match script.top() {
-            Top::False => Literal::FALSE,
-            Top::True => Literal::TRUE,
-            Top::Operand(operand) => self.literal(operand, &steps),
-        }
-    }
-
-    fn literal(&mut self, operand: Operand, steps: &[Literal]) -> Literal {
-        match operand {
-            Operand::Step(step) => steps[step],
-            Operand::Fact(id) => *self.facts.entry(id).or_insert_with(|| {
+        let program = &mut self.grounding.program;
+        script.fold(|gate| match gate {
+            Gate::Fact(id) => *self.facts.entry(id).or_insert_with(|| {
                 self.choices.push(id);
-                let program = &mut self.grounding.program;
                 let choice = program.add_choice(&[self.machine.choice_probability(id)]);
                 program.outcomes(choice).next().map_or(Literal::FALSE, Literal::from)
             }),
-        }
+            Gate::And([]) => Literal::TRUE,
+            Gate::Or([]) => Literal::FALSE,
+            Gate::And(body) => {
+                let head = program.add_atom();
+                program.add_rule(head, body);
+                head.into()
+            }
+            Gate::Or(alternatives) => {
+                let head = program.add_atom();
+                alternatives.iter().for_each(|&body| program.add_rule(head, &[body]));
+                head.into()
+            }
+        })
     }
 }

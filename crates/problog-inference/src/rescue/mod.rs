@@ -64,7 +64,9 @@ pub(crate) fn finish(task: &mut Task, goals: &[Goal], error: Error) -> Error {
         Err(fault) => {
             task.estimates.clear();
             task.incomplete.clear();
-            fault
+            let solver = within(task, limits);
+            let named = || Task::new(&solver, task.program, task.evidence).ground_conflict();
+            (fault.kind() == ErrorKind::InconsistentEvidence).then(named).flatten().unwrap_or(fault)
         }
     }
 }

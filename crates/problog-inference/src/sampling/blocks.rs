@@ -3,7 +3,6 @@
 //! A block depends only on its number. So the threads, and how far ahead they work, change nothing.
 
 use std::collections::VecDeque;
-use std::num::NonZero;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
@@ -21,8 +20,7 @@ const MOST_BYTES: usize = 2 << 30;
 const MOST_THREADS: usize = 1024;
 
 pub(crate) fn thread_count(solver: &Solver) -> usize {
-    let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-    solver.threads.unwrap_or_else(cores).min(MOST_THREADS)
+    solver.threads.unwrap_or_else(Limits::cores).min(MOST_THREADS)
 }
 
 pub(crate) trait Source: Send {

@@ -96,11 +96,12 @@ pub(crate) fn may_not_recur(error: &Error) -> bool {
 
 fn plan(task: &Task, grounded: &Grounded) -> Result<Plan, Error> {
     let roots = [&grounded.evidence[..], &grounded.queries].concat();
-    let (program, roots) =
-        (grounded.grounder.program().simplify(&roots)).map_err(crate::tabled::negative_cycle)?;
+    let poll = || task.solver.limits.check();
+    let simplified = grounded.grounder.program().simplify_polling(&roots, poll)?;
+    let (program, roots) = simplified.map_err(crate::tabled::negative_cycle)?;
     let (evidence, queries) = roots.split_at(grounded.evidence.len());
     if evidence.contains(&Literal::FALSE) {
-        return Err(task.inconsistent_evidence("the evidence holds in no world"));
+        return Err(task.conflict(&program, evidence));
     }
     Ok(Plan::new(program, evidence, queries))
 }

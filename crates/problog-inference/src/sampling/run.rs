@@ -118,6 +118,9 @@ fn run_batches(
         if width <= settings.delta {
             return Ok(());
         }
+        if done == 1 && samples == 0.0 {
+            task.find_conflict(&plan.program, &plan.evidence).map_or(Ok(()), Err)?;
+        }
         if drawn >= MOST_REJECTIONS && samples == 0.0 {
             return Err(out_of_reach(task, drawn));
         }

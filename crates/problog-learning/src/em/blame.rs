@@ -1,12 +1,13 @@
 //! Finding the observation that an error is due to.
 
-use problog_circuit::{CircuitError, Setting};
-use problog_engine::{Error, ErrorKind, Goal};
+use problog_circuit::{CircuitError, Setting, minimal_conflict};
+use problog_engine::{Error, Evidence, Goal};
 use problog_ground::Literal;
+use problog_inference::conflict_error;
 
 use super::Interpretations;
 use super::problem::{Case, Problem};
-use crate::blame::{first_failing, in_example, ungroundable};
+use crate::blame::{in_example, ungroundable};
 use crate::circuit::Question;
 use crate::parameters::Parameters;
 
@@ -32,7 +33,7 @@ pub(super) fn at_first_use(
 }
 
 impl Problem<'_> {
-    /// Names the first observation that no world agrees with, given those before it.
+    /// Names observations of the example, and evidence of the model, that cannot hold together.
     #[cold]
     pub(super) fn impossible(&self, case: &Case, parameters: &Parameters, values: &[f64]) -> Error {
         self.find_impossible(case, parameters, values).unwrap_or_else(|limit| limit)
@@ -46,8 +47,11 @@ impl Problem<'_> {
     ) -> Result<Error, Error> {
         let example = &self.examples.examples[case.example];
         let observed = self.observed(example);
-        let fails = |literals: &[Literal], values: &[f64]| self.fails(literals, parameters, values);
-        let culprit = first_failing(observed.len(), |last| fails(&observed[..=last], values))?;
+        let fails = |positions: &[usize], values: &[f64]| {
+            let literals: Vec<Literal> = positions.iter().map(|&at| observed[at]).collect();
+            self.fails(&literals, parameters, values)
+        };
+        let culprits = minimal_conflict(observed.len(), |some| fails(some, values).map(|it| !it))?;
 
         // Values that give every head a chance, and then also having none.
         let spread = |share: f64| {
@@ -58,34 +62,30 @@ impl Problem<'_> {
             }
             values
         };
-        let atom_of =
-            |at: usize| Some(example.observations[at.checked_sub(self.evidence.len())?].atom);
+        let seen_at = |at: usize| example.observations.get(at.checked_sub(self.evidence.len())?);
+        let atom_at = |at: usize| seen_at(at).map(|seen| seen.atom);
         let is_repeated =
-            atom_of(culprit).is_some() && (0..culprit).any(|at| atom_of(at) == atom_of(culprit));
+            matches!(culprits[..], [a, b] if atom_at(a).is_some() && atom_at(a) == atom_at(b));
         let help = if is_repeated {
             "one example has this atom twice; in a file, a line of dashes stands between two examples"
-        } else if !fails(&observed[..=culprit], &spread(1.0))? {
+        } else if !fails(&culprits, &spread(1.0))? {
             "a start value of 0 or 1 rules it out, and EM never moves such a value"
-        } else if !fails(&observed[..=culprit], &spread(0.5))? {
+        } else if !fails(&culprits, &spread(0.5))? {
             "a normalized disjunction always has one of its heads; with --nonormalize it may have none"
         } else {
             "mend the example or the model, or let any atom hold by chance with -l PROBABILITY"
         };
-        let given = match culprit.checked_sub(self.evidence.len()) {
-            _ if fails(&observed[culprit..=culprit], values)? => "",
-            None | Some(0) => ", given the model's evidence",
-            Some(_) => ", given the observations before it",
+        let evidence_at = |&at: &usize| match seen_at(at) {
+            None => self.evidence[at].0.clone(),
+            Some(seen) => {
+                let goal = Goal::new(self.examples.atoms[seen.atom].clone());
+                Evidence::new(goal.located(self.examples.locate(example, seen)), seen.holds)
+            }
         };
-        let error = |atom, holds| {
-            let message = format!("{atom} is {holds} in no world{given}");
-            Error::new(ErrorKind::InconsistentEvidence, message).with_help(help)
-        };
-        if let Some((evidence, _)) = self.evidence.get(culprit) {
-            return Ok(error(evidence.goal.term(), evidence.holds).at(evidence.goal.location()));
-        }
-        let seen = &example.observations[culprit - self.evidence.len()];
-        let (name, location) = (example.number.to_string(), self.examples.locate(example, seen));
-        Ok(in_example(&name, location.as_ref(), error(&self.examples.atoms[seen.atom], seen.holds)))
+        let evidence: Vec<Evidence> = culprits.iter().map(evidence_at).collect();
+        let error = conflict_error(&evidence, "").with_help(help);
+        let is_own = culprits.iter().any(|&at| seen_at(at).is_some());
+        Ok(if is_own { in_example(&example.number.to_string(), None, error) } else { error })
     }
 
     fn fails(

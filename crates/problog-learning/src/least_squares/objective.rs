@@ -21,6 +21,7 @@ pub(super) struct Objective<'a> {
     learner: &'a Learner,
     targets: &'a [&'a Target],
     circuits: Vec<Circuit>,
+    program: Program,
     evidence: Vec<Evidence>,
     /// For how many targets the search for proofs has given up.
     pub short_searches: usize,
@@ -70,7 +71,7 @@ impl<'a> Objective<'a> {
             }
             circuits.push(circuit);
         }
-        Ok(Self { learner, targets, circuits, evidence, short_searches })
+        Ok(Self { learner, targets, circuits, program, evidence, short_searches })
     }
 
     /// The error under these values, and its derivative for each.
@@ -80,17 +81,23 @@ impl<'a> Objective<'a> {
         parallel::sum(solver, (count, operations), values.len(), |position, gradient| {
             let circuit = &self.circuits[position];
             let found = circuit.model.gradient(0, Setting::new(&circuit.probabilities(values)));
-            let found = found.map_err(|cause| {
-                let is_due_to_evidence = cause == CircuitError::InconsistentEvidence;
-                let evidence = self.evidence.first().filter(|_| is_due_to_evidence);
-                solver.circuit_error(cause).at(evidence.and_then(|e| e.goal.location()))
-            })?;
+            let found = found.map_err(|cause| self.error(cause))?;
             let residual = self.targets[position].residual(found.value);
             for &(fact, slot) in &circuit.learned {
                 gradient[slot] += 2.0 * residual * found.facts[fact] / count as f64;
             }
             Ok(residual * residual / count as f64)
         })
+    }
+
+    /// Inference names the observations in conflict, if they are so under the first values too.
+    fn error(&self, cause: CircuitError) -> Error {
+        let solver = &self.learner.solver;
+        let evidence =
+            self.evidence.first().filter(|_| cause == CircuitError::InconsistentEvidence);
+        let Some(first) = evidence else { return solver.circuit_error(cause) };
+        let named = solver.solve_given(&self.program, &[], &self.evidence).err();
+        named.unwrap_or_else(|| solver.circuit_error(cause).at(first.goal.location()))
     }
 
     /// As [`Self::of_values`], for logits.

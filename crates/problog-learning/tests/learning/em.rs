@@ -172,10 +172,7 @@ fn bad_examples_are_named() {
     };
     let impossible = error("t(_)::a. b :- a.", &["a", "b -a"]);
     assert_eq!(impossible.kind(), ErrorKind::InconsistentEvidence);
-    assert_eq!(
-        impossible.message(),
-        "in example 2, a is false in no world, given the observations before it"
-    );
+    assert_eq!(impossible.message(), "in example 2, a is false in no world where b is true");
     assert!(error("t(0.0)::a.", &["a"]).help().unwrap().contains("start value"));
     assert!(error("t(_)::a; t(_)::b.", &["-a -b"]).help().unwrap().contains("--nonormalize"));
     assert!(error("t(_)::a.", &["a", "a", "-c"]).message().starts_with("in example 3, "));

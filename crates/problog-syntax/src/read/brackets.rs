@@ -29,13 +29,21 @@ impl From<Token> for Terminal {
 }
 
 /// Replaces `items` by the next clause, whose last item is a full stop or the end of the text.
-pub(super) fn read_items(lexer: &mut Lexer<'_>, items: &mut Vec<Token>) -> Result<(), SyntaxError> {
+pub(super) fn read_items(
+    lexer: &mut Lexer<'_>,
+    items: &mut Vec<Token>,
+    most_tokens: usize,
+) -> Result<(), SyntaxError> {
     items.clear();
     let start = lexer.offset();
-    let mut stopped = false;
+    let (mut stopped, mut tokens_left) = (false, most_tokens);
     let mut tokens = std::iter::from_fn(|| {
         (!stopped).then(|| {
-            lexer.next_token().inspect(|token| stopped = token.is_stop()).map(Terminal::from)
+            let token = lexer.next_token()?;
+            stopped = token.is_stop();
+            let too_long = || Problem::TooLong(most_tokens).at(token.span);
+            tokens_left = tokens_left.checked_sub(1).ok_or_else(too_long)?;
+            Ok(Terminal::from(token))
         })
     });
     let Err(error) = ClauseParser::new().parse(items, &mut tokens) else {

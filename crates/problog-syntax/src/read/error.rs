@@ -45,6 +45,8 @@ pub(super) enum Problem {
     FloatOverflow,
     #[error("this number is too large: an integer has at most {} bits", super::MAX_INTEGER_BITS)]
     IntegerOverflow,
+    #[error("this clause is too long: there is room for {0} tokens")]
+    TooLong(usize),
     #[error("unclosed bracket: `{0}` is never closed")]
     UnclosedBracket(char),
     #[error("unclosed bracket: `{open}` is closed by `{close}`")]

@@ -27,6 +27,8 @@ use token::{Token, TokenKind};
 
 use crate::{Operators, Term};
 
+const MOST_TOKENS: usize = 1 << 24;
+
 /// Reads the clauses of a text in turn.
 ///
 /// It holds only the current clause, in buffers that it uses again. Each call takes the operator
@@ -36,6 +38,7 @@ pub struct Reader<'text> {
     lexer: Lexer<'text>,
     items: Vec<Token>,
     stacks: Stacks<'text>,
+    most_tokens: usize,
 }
 
 impl<'text> Reader<'text> {
@@ -51,7 +54,20 @@ impl<'text> Reader<'text> {
     pub fn at(text: &'text str, offset: usize) -> Self {
         let mut lexer = Lexer::new(text, offset);
         lexer.skip_preamble();
-        Reader { text, lexer, items: Vec::new(), stacks: Stacks::default() }
+        Reader {
+            text,
+            lexer,
+            items: Vec::new(),
+            stacks: Stacks::default(),
+            most_tokens: MOST_TOKENS,
+        }
+    }
+
+    /// Refuses a clause of more than this many tokens, which bounds the memory that reading takes. The
+    /// default, and the most, is 2²⁴.
+    #[must_use]
+    pub fn max_tokens(self, count: usize) -> Self {
+        Self { most_tokens: count.min(MOST_TOKENS), ..self }
     }
 
     /// How many bytes have been read. After a clause, this is just past its full stop.
@@ -77,7 +93,8 @@ impl<'text> Reader<'text> {
 
     #[inline]
     fn read_clause(&mut self, operators: &Operators) -> Option<Result<(), SyntaxError>> {
-        if let Err(error) = brackets::read_items(&mut self.lexer, &mut self.items) {
+        if let Err(error) = brackets::read_items(&mut self.lexer, &mut self.items, self.most_tokens)
+        {
             return Some(Err(error));
         }
         let unfinished = match self.items[..] {
@@ -103,7 +120,7 @@ impl<'text> Reader<'text> {
 /// Fails if the text holds no term, a malformed one, or more than one.
 pub fn read_term(text: &str, operators: &Operators) -> Result<Term, SyntaxError> {
     let mut reader = Reader::new(text);
-    brackets::read_items(&mut reader.lexer, &mut reader.items)?;
+    brackets::read_items(&mut reader.lexer, &mut reader.items, MOST_TOKENS)?;
     reader.resolve(operators)?;
     let next = reader.lexer.next_token()?;
     if next.kind != TokenKind::EndOfText {

@@ -7,6 +7,10 @@ use super::lexer::Lexer;
 use super::token::{Notation, TokenKind};
 use crate::{Span, Term, TermBuilder};
 
+/// The size of the largest integer: about five million digits. One operation on an integer cannot be
+/// interrupted, and at this size it takes seconds.
+pub const MAX_INTEGER_BITS: u64 = 1 << 24;
+
 /// Reads a text that is one number, as `number_codes/2` does.
 ///
 /// Layout and a sign may come before the number, and nothing after it.
@@ -46,9 +50,9 @@ pub(super) fn push(
 ) -> Result<(), Problem> {
     let sign = if negative { -1 } else { 1 };
     match notation {
-        Notation::Decimal => push_integer(builder, source, 10, sign),
+        Notation::Decimal => push_integer(builder, source, 10, sign)?,
         Notation::Radix { radix, prefix } => {
-            push_integer(builder, &source[prefix.into()..], radix.into(), sign)
+            push_integer(builder, &source[prefix.into()..], radix.into(), sign)?
         }
         Notation::Character(character) => builder.integer(sign * i64::from(u32::from(character))),
         Notation::Float => {
@@ -64,13 +68,31 @@ pub(super) fn push(
     Ok(())
 }
 
-fn push_integer(builder: &mut TermBuilder, digits: &str, radix: u32, sign: i64) {
-    match i64::from_str_radix(digits, radix) {
-        Ok(value) => builder.integer(sign * value),
-        Err(_) => {
-            // The lexer has checked the digits, so they can only have been too many.
-            let value = BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
-            builder.big_integer(value * sign);
-        }
+fn push_integer(
+    builder: &mut TermBuilder,
+    digits: &str,
+    radix: u32,
+    sign: i64,
+) -> Result<(), Problem> {
+    if let Ok(value) = i64::from_str_radix(digits, radix) {
+        builder.integer(sign * value);
+        return Ok(());
     }
+    // The lexer has checked the digits, so they can only have been too many.
+    let digits = digits.trim_start_matches('0').as_bytes();
+    let least_bits = digits.len().saturating_sub(1) as f64 * f64::from(radix).log2();
+    let value = (least_bits < MAX_INTEGER_BITS as f64).then(|| big_integer(digits, radix));
+    let value = value.filter(|value| value.bits() <= MAX_INTEGER_BITS);
+    builder.big_integer(value.ok_or(Problem::IntegerOverflow)? * sign);
+    Ok(())
+}
+
+/// By halves, since digit by digit takes quadratic time.
+fn big_integer(digits: &[u8], radix: u32) -> BigInt {
+    const SHORT: usize = 1 << 12;
+    if digits.len() <= SHORT {
+        return BigInt::parse_bytes(digits, radix).unwrap_or_default();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    big_integer(high, radix) * BigInt::from(radix).pow(low.len() as u32) + big_integer(low, radix)
 }

@@ -2,6 +2,7 @@
 
 mod depth;
 mod errors;
+mod laws;
 mod operators;
 mod properties;
 mod reading;

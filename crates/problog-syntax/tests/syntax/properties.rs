@@ -1,12 +1,12 @@
 use num_bigint::BigInt;
 use problog_syntax::OperatorKind::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
-use problog_syntax::{Operators, Reader, Term, TermBuilder, WriteOptions, read_number, read_term};
+use problog_syntax::{Operators, Term, TermBuilder};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::written;
+use crate::laws;
 
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
@@ -78,26 +78,22 @@ proptest! {
 
     #[test]
     fn quoted_text_reads_back(term in terms(), operators in tables()) {
-        let writeq = WriteOptions::writeq();
-        for options in [writeq, writeq.spaced_arguments(true), WriteOptions::canonical()] {
-            let text = written(&term, &operators, options);
-            prop_assert_eq!(read_term(&text, &operators), Ok(term.clone()), "{}", text);
-        }
+        laws::parser::check_writing(&term, &operators);
     }
 
     #[test]
     fn any_text_gives_terms_or_errors(text in text(), operators in tables(), offset in 0..3usize) {
-        read_number(&text);
-        let mut reader = Reader::at(&text, offset);
-        let mut before = reader.offset();
-        while let Some(clause) = reader.next_clause(&operators) {
-            let spans = match clause {
-                Ok(term) => term.post_order().map(|node| node.span()).collect(),
-                Err(error) => vec![error.span()],
-            };
-            prop_assert!(spans.iter().all(|span| text.get(span.start..span.end).is_some()));
-            prop_assert!(reader.offset() > before);
-            before = reader.offset();
-        }
+        laws::lexer::check(&text, offset, &operators);
+        laws::parser::check(&text, operators);
+    }
+
+    #[test]
+    fn so_does_a_damaged_program(term in terms(), noise in select(FRAGMENTS), at in 0..40usize) {
+        let mut text = format!("op(200, xfy, a). {term} .
+{term:?} .
+");
+        text.insert_str(text.floor_char_boundary(17 + at), noise);
+        laws::lexer::check(&text, 0, &Operators::default());
+        laws::parser::check(&text, Operators::default());
     }
 }

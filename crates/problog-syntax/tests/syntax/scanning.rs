@@ -1,9 +1,11 @@
 //! The scanner of simple facts, against the grammar.
 
-use problog_syntax::{Constant, FactScanner, Kind, OperatorKind, Operators, Reader};
+use problog_syntax::{OperatorKind, Operators};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::laws::parser::check_scanning;
 
 const LABELS: &[&str] =
     &["", "", "0.5::", "1::", "0 :: ", "2.5e-3::", "1E2::", "1.::", "0'a::", "-1::", "0.5:::"];
@@ -44,45 +46,10 @@ fn operators() -> impl Strategy<Value = Operators> {
     })
 }
 
-/// Scans the text up to `cut`, reads all of it, and gives the number of facts that were scanned.
-fn compare(text: &str, cut: usize, operators: &Operators) -> usize {
-    let mut scanner = FactScanner::at(&text[..text.floor_char_boundary(cut)], 0, operators);
-    let mut reader = Reader::new(text);
-    let mut count = 0;
-    while let Some(fact) = scanner.next_fact() {
-        let mut read = reader.next_clause(operators).unwrap().unwrap().root();
-        assert_eq!(read.span().start, fact.start);
-        if let Some(label) = fact.label {
-            assert_eq!(read.functor(), Some(("::", 2)));
-            match read.argument(0).unwrap().kind() {
-                Kind::Integer(value) => assert_eq!(value as f64, label),
-                kind => assert_eq!(kind, Kind::Float(label)),
-            }
-            read = read.argument(1).unwrap();
-        }
-        assert_eq!(read.functor(), Some((fact.name, fact.arguments.len())));
-        for (read, scanned) in read.arguments().zip(fact.arguments) {
-            let expected = match *scanned {
-                Constant::Atom(text) => Kind::Atom(text),
-                Constant::Integer(value) => Kind::Integer(value),
-                Constant::Float(value) => Kind::Float(value),
-            };
-            assert_eq!(format!("{:?}", read.kind()), format!("{expected:?}"));
-        }
-        count += 1;
-    }
-    let next = |reader: &mut Reader| {
-        let read = reader.next_clause(operators)?;
-        Some(read.map(|term| term.root().span()).map_err(|error| error.span()))
-    };
-    assert_eq!(next(&mut Reader::at(text, scanner.offset())), next(&mut reader));
-    count
-}
-
 #[test]
 fn the_usual_spellings_are_scanned() {
     let text = "% c\n0.5::a(b,'C/d').\r\n1 :: e( -1, 2.5 ) . /* f. */ g. 'h i'(j).\n";
-    assert_eq!(compare(text, text.len(), &Operators::default()), 4);
+    assert_eq!(check_scanning(text, text.len(), &Operators::default()), 4);
 }
 
 proptest! {
@@ -99,6 +66,6 @@ proptest! {
         cut in 0..120_usize,
         operators in operators(),
     ) {
-        compare(&clauses.concat(), cut, &operators);
+        check_scanning(&clauses.concat(), cut, &operators);
     }
 }

@@ -6,7 +6,7 @@ mod names;
 use std::collections::HashSet;
 
 use problog_engine::{Error, ErrorKind, Goal, Grounder, Limits, Program};
-use problog_ground::{Export, Literal, NegativeCycle};
+use problog_ground::{Export, Literal};
 
 use names::Names;
 
@@ -48,9 +48,7 @@ pub fn ground(program: &Program, goals: &[Goal], limits: &Limits) -> Result<Expo
     let mut term = |atom| grounder.atom_term(atom).ok().flatten();
     let export = Export::new(&ground, queries, evidence, |atom| Some(names.atom(&term(atom)?)));
     limits.check()?;
-    export.map_err(|NegativeCycle(atoms)| {
-        let culprit =
-            atoms.into_iter().find_map(term).map_or("a goal".into(), |goal| goal.to_string());
-        Error::new(ErrorKind::NegativeCycle, format!("{culprit} depends on its own negation"))
+    export.map_err(|cycle| {
+        Error::new(ErrorKind::NegativeCycle, cycle.describe(|atom| Some(term(atom)?.to_string())))
     })
 }

@@ -42,16 +42,20 @@ impl Columns<'_> {
 
     /// A name that only hints at a probability wins over the last column if that has no numbers.
     fn candidates(&self, header: &Header) -> Vec<usize> {
+        let fits =
+            |at: usize, row: &Record| cells::probability(row.text(at), self.scale(at)).is_ok();
+        let holds_probabilities = |&at: &usize| self.rows.iter().all(|row| fits(at, row));
         if !header.probabilities.is_empty() {
-            return header.probabilities.clone();
+            let rivals = header.rivals().into_iter().filter(holds_probabilities);
+            let mut candidates: Vec<usize> = rivals.chain(header.probabilities.clone()).collect();
+            candidates.sort_unstable();
+            return candidates;
         }
         let (mut hints, last) = (header.hints(), self.width - 1);
         if hints.contains(&last) {
             return vec![last];
         }
-        let fits =
-            |at: usize, row: &Record| cells::probability(row.text(at), self.scale(at)).is_ok();
-        hints.retain(|&at| self.rows.iter().all(|row| fits(at, row)));
+        hints.retain(holds_probabilities);
         if self.rows.iter().any(|row| number(row.text(last)).is_some()) {
             hints.push(last);
         }

@@ -9,6 +9,8 @@ use super::{Column, Separator, Table};
 /// The names of a probability column. An earlier group wins over a later one.
 const PROBABILITY_NAMES: [&[&str]; 4] =
     [&["probability", "prob"], &["combined_score"], &["score", "confidence", "weight"], &["p"]];
+/// From this group on, a name may well stand for something else, such as a p-value.
+const VAGUE_GROUPS: usize = 2;
 /// A name that ends in one of these, such as `edge_prob`, may be that of the probability.
 const PROBABILITY_WORDS: [&str; 6] =
     ["probability", "prob", "score", "confidence", "conf", "weight"];
@@ -110,6 +112,18 @@ impl Header {
             name.rsplit('_').next().is_some_and(|word| PROBABILITY_WORDS.contains(&word))
         };
         (0..self.names.len()).filter(|&at| is_hint(&self.names[at])).collect()
+    }
+
+    /// The hints that are as good as a vague best name: `conf` beside `p`, or `edge_prob` beside
+    /// `weight`, but not `raw_score` beside `score`.
+    pub(super) fn rivals(&self) -> Vec<usize> {
+        let best = self.probabilities.first().map_or("", |&at| &self.names[at]);
+        let is_vague = PROBABILITY_NAMES[VAGUE_GROUPS..].iter().any(|group| group.contains(&best));
+        let is_rival = |at: &usize| {
+            let word = self.names[*at].rsplit('_').next();
+            is_vague && word != Some(best) && !self.probabilities.contains(at)
+        };
+        self.hints().into_iter().filter(is_rival).collect()
     }
 
     /// Whether a name shows that this is a header. A hint does not: a row may say `low confidence`.

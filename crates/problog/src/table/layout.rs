@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::cells::{is_fraction, is_whole, number};
 use super::columns::{Arguments, Columns};
 use super::heading::Heading;
+use super::matrix_market::Matrix;
 use super::records::Record;
 use super::separator::Sample;
 use super::{Doubt, Fault, Separator, Table};
@@ -26,7 +27,16 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn find(table: &Table, text: &str) -> Result<Self, Fault> {
-        let mut sample = Sample::of(text, table.separator)?;
+        let Some(Matrix { entries, doubt }) = Matrix::find(text)? else {
+            return Self::of(table, Sample::of(text, table.separator)?);
+        };
+        let sample = Sample::new(text, entries, Separator::Spaces);
+        let mut layout = Self::of(&table.clone().header(false), sample)?;
+        layout.doubts.extend(doubt);
+        Ok(layout)
+    }
+
+    fn of(table: &Table, mut sample: Sample) -> Result<Self, Fault> {
         let Heading { header, end: start, width, doubt } = Heading::find(table, &mut sample)?;
         let is_row = |record: &&Record| record.range.start >= start && !record.is_comment;
         let rows: &[&Record] = &sample.records.iter().filter(is_row).collect::<Vec<_>>();

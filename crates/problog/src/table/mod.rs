@@ -5,6 +5,7 @@ mod columns;
 mod header;
 mod heading;
 mod layout;
+mod matrix_market;
 mod records;
 mod rows;
 mod separator;

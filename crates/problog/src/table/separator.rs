@@ -72,7 +72,7 @@ impl<'text> Sample<'text> {
         }
     }
 
-    fn new(text: &'text str, start: usize, separator: Separator) -> Self {
+    pub(super) fn new(text: &'text str, start: usize, separator: Separator) -> Self {
         let mut sample = Self { separator, records: Vec::new(), fault: None };
         let (mut records, mut record) = (Records::at(text, start, separator), Record::default());
         let mut comments = 0;

@@ -65,7 +65,7 @@ impl Compiler<'_> {
         let rewarded: Vec<Literal> = utilities.iter().map(|&(literal, _)| literal).collect();
         // A part could not name the atoms of a negative cycle.
         let open = program.with_probabilities(|count| 0.5 / count as f64);
-        open.simplify(&[&rewarded, evidence].concat())?;
+        open.simplify_polling(&[&rewarded, evidence].concat(), || self.limits.poll())??;
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);
         }

@@ -54,7 +54,8 @@ impl Compiler<'_> {
         queries: &[Literal],
         evidence: &[Literal],
     ) -> Result<BestValues, CircuitError> {
-        let (simple, roots) = program.simplify(&[queries, evidence].concat())?;
+        let (simple, roots) =
+            program.simplify_polling(&[queries, evidence].concat(), || self.limits.poll())??;
         let (queries, evidence) = roots.split_at(queries.len());
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);

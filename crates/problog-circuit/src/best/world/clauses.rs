@@ -51,7 +51,8 @@ pub(super) struct Clauses<'a> {
 impl<'a> Clauses<'a> {
     pub(super) fn new(part: &'a Part, limits: &'a Limits) -> Self {
         let solver = Solver::new(SolverOpts::default(), Meter { limits, steps_left: Cell::new(0) });
-        let (program, closure) = (&part.program, Closure::new(&part.program, &part.evidence));
+        let (program, roots) = (&part.program, Vec::from_iter(part.roots()));
+        let closure = Closure::new(program, &roots);
         let (atoms, bodies, alternatives) = Default::default();
         let mut clauses = Self { solver, part, closure, atoms, bodies, alternatives };
         clauses.atoms = program.atoms().map(|_| clauses.variable()).collect();
@@ -79,7 +80,7 @@ impl<'a> Clauses<'a> {
         self.solver.add_clause_reuse(&mut clause.into_iter().collect());
     }
 
-    fn literal(&self, literal: Literal) -> Lit {
+    pub(super) fn literal(&self, literal: Literal) -> Lit {
         let atom = self.atoms[literal.atom().index()];
         if literal.is_negated() { !atom } else { atom }
     }

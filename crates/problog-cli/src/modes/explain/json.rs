@@ -39,6 +39,8 @@ pub(super) struct Proof {
     pub prior: f64,
     pub facts: Vec<Assumption>,
     pub tree: Vec<Step>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub untraced: bool,
 }
 
 #[derive(Serialize)]
@@ -139,6 +141,7 @@ impl Answer {
             prior: proof.prior,
             facts: proof.facts.iter().map(assumption).collect(),
             tree: proof.tree.iter().map(step).collect(),
+            untraced: !proof.is_traced,
         };
         let probability = explanation.probability;
         Self {

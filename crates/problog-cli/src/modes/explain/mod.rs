@@ -5,27 +5,21 @@ mod pictures;
 mod text;
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use problog::{Error, ExplainOptions};
 
 use super::{Common, Format, Run};
+use crate::arguments::Question;
+use crate::warnings::Worlds;
 
-/// Shows the most likely proofs of each answer, and the facts that it depends on most.
-#[derive(Parser)]
-#[command(name = "problog explain", bin_name = "problog explain", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+/// Show the likeliest proofs of each answer, and the facts that matter most
+#[derive(Args)]
 pub(crate) struct Arguments {
-    /// One program; standard input if there is none, or for `-`
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-
-    /// Explain this goal, not the query/1 statements; `_` means "for some value"
-    #[arg(short, long = "query", value_name = "GOAL")]
-    queries: Vec<String>,
+    #[command(flatten)]
+    question: Question,
 
     /// How many proofs of each answer to show
     #[arg(short = 'n', long, value_name = "N", default_value_t = 5)]
@@ -66,13 +60,13 @@ impl Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    super::run(&arguments.common, &arguments.files, |run| explain(arguments, run))
+    super::run(&arguments.common, &arguments.question.files, |run| explain(arguments, run))
 }
 
 fn explain(arguments: &Arguments, run: &Run) -> Result<(), Error> {
-    let frames = arguments.pictures.prepare(run, &arguments.files)?;
-    let program = &*run.load(&arguments.files)?;
-    let goals = run.goals(program, &arguments.queries)?;
+    let frames = arguments.pictures.prepare(run, &arguments.question.files)?;
+    let program = &*run.load(&arguments.question.files)?;
+    let goals = run.goals(program, &arguments.question.queries, Worlds::Together)?;
     let mut explanations =
         run.infer(|| run.solver.explain(program, &goals, &arguments.options()))?;
     let mut seen = HashSet::new();

@@ -80,7 +80,9 @@ fn tree(proof: &Proof) -> String {
         }
         vec![cell + goal, remark]
     };
-    table(&proof.tree.iter().map(row).collect::<Vec<_>>())
+    let note = "%   The steps of this proof could not be traced, so only its facts are shown.\n";
+    let rows = table(&proof.tree.iter().map(row).collect::<Vec<_>>());
+    if proof.untraced { format!("{note}{rows}") } else { rows }
 }
 
 fn place(source: Option<&Place>) -> String {

@@ -16,6 +16,7 @@ use crate::destination::Destination;
 use crate::model;
 use crate::number::shortest;
 use crate::replacement::Replacement;
+use crate::warnings::Worlds;
 
 #[derive(Args)]
 pub(crate) struct Learning {
@@ -49,7 +50,7 @@ pub(crate) struct Session<'a> {
     run: &'a Run<'a>,
     score: Score,
     output: Option<Replacement>,
-    pub learner: Learner,
+    learner: Learner,
 }
 
 impl<'a> Session<'a> {
@@ -83,19 +84,34 @@ impl<'a> Session<'a> {
         Ok(Self { run, score, output: output.transpose()?, learner })
     }
 
+    /// What is not given is left to the learner, whose two methods have their own defaults.
+    pub(crate) fn learner(&self, iterations: Option<usize>, improvement: Option<f64>) -> Learner {
+        let learner = iterations.into_iter().fold(self.learner.clone(), Learner::iterations);
+        improvement.into_iter().fold(learner, Learner::min_improvement)
+    }
+
     /// The tables and the files as one program, and the text of each file.
     pub(crate) fn load(&self, files: &[PathBuf]) -> Result<(Program, Vec<Source>), Error> {
         let Run { console, limits, watchdog, .. } = self.run;
         watchdog.guard(|| {
             let mut program = self.run.program_of_tables()?;
             let mut sources = Vec::new();
-            for file in files {
+            for (position, file) in files.iter().enumerate() {
                 let source = model::open(file, console)?;
                 if !program.has_loaded(source.name()) {
-                    program.load_source(source.clone(), limits)?;
+                    program.load_source(source.clone(), limits).map_err(|error| {
+                        model::proofread(
+                            &mut program,
+                            &files[position + 1..],
+                            error,
+                            console,
+                            limits,
+                        )
+                    })?;
                     sources.push(source);
                 }
             }
+            self.run.warn(&program, &[], Worlds::Together);
             Ok((program, sources))
         })
     }
@@ -113,6 +129,11 @@ impl<'a> Session<'a> {
         if let Some((output, template)) = self.output.as_ref().zip(template) {
             let text = learned.text(&template)?;
             self.run.interrupt.spare(|| output.write(&text))?;
+            let message = "the learned program has only the instances of this clause that the \
+                           examples reach; any other is false there";
+            for clause in learned.narrowed_clauses(program, &self.run.limits) {
+                program.host().warn(message, Some(clause));
+            }
         }
         self.run.print(&Report::new(&learned, self.score), Report::text)
     }

@@ -5,32 +5,26 @@ mod json;
 mod text;
 
 use std::cell::Cell;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{ArgAction, Parser};
+use clap::{ArgAction, Args};
 use problog::{Error, ErrorKind, Host, Sample, Samples, Sampling};
 
 use self::json::Json;
 use self::text::Text;
 use super::{Common, Format, Run};
+use crate::arguments::Question;
 use crate::diagnostic;
+use crate::warnings::Worlds;
 
 /// Samples are written once they make this many bytes, and whenever the next is not ready.
 const BUFFER_BYTES: usize = 1 << 16;
 
-/// Draws samples of the queries, given the evidence.
-#[derive(Parser)]
-#[command(name = "problog sample", bin_name = "problog sample", version)]
-#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+/// Draw samples of the queries, given the evidence
+#[derive(Args)]
 pub(crate) struct Arguments {
-    /// One program; standard input if there is none, or for `-`
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-
-    /// Sample this goal, not the query/1 statements; `_` means "for some value"
-    #[arg(short, long = "query", value_name = "GOAL")]
-    queries: Vec<String>,
+    #[command(flatten)]
+    question: Question,
 
     /// The number of samples; 0 goes on until the timeout or Ctrl-C [default: 1, or 0 with --estimate]
     #[arg(short = 'N', short_alias = 'n', value_name = "COUNT", value_parser = count)]
@@ -118,9 +112,9 @@ struct Ended {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let is_cut_short = Cell::new(false);
-    let status = super::run(&arguments.common, &arguments.files, |run| {
-        let program = &*run.load(&arguments.files)?;
-        let goals = run.goals(program, &arguments.queries)?;
+    let status = super::run(&arguments.common, &arguments.question.files, |run| {
+        let program = &*run.load(&arguments.question.files)?;
+        let goals = run.goals(program, &arguments.question.queries, Worlds::Sampled)?;
         let samples = run.infer(|| run.solver.sample(program, &goals, arguments.settings()))?;
         run.console.begin(|| "sampling".to_owned());
         let operators = program.operators();

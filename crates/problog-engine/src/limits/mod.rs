@@ -1,31 +1,49 @@
 //! Limits on time and memory.
 
-use std::cell::Cell;
+mod process;
+mod watch;
+
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use self::process::{Cap, Usage};
+pub(crate) use self::watch::Watch;
 use crate::error::{Error, ErrorKind};
 
-const DEFAULT_MAX_STACK: usize = 2 << 30;
 /// Machines address their stacks with 32 bits.
 const LARGEST_STACK: usize = 12 << 30;
-/// Asking the system for the size of the process costs about as much as a thousand calls.
-const BETWEEN_MEMORY_CHECKS: Duration = Duration::from_millis(4);
+/// The allocator reserves an eighth of this for each thread, whether or not the thread needs it.
+const ADDRESS_SPACE_PER_THREAD: usize = 512 << 20;
 const DEFAULT_GRACE: Duration = Duration::from_secs(1);
 /// Freed memory may stay with the process, so the grace may always take this much more.
 const MEMORY_OF_GRACE: usize = 24 << 20;
 
-/// When to give up. By default only the stacks of a machine are limited, to 2 GiB.
-#[derive(Clone, Debug, Default)]
+/// When to give up.
+///
+/// By default there is no limit on time, and each machine has one on its [stacks](Self::max_stack)
+/// and one on its [tables](Self::max_tables). On Linux, work also stops short of the process's cap
+/// on its address space or data (`ulimit -v`, `ulimit -d`), as it was when the limits were made.
+#[derive(Clone, Debug)]
 pub struct Limits {
     deadline: Option<Instant>,
     max_memory: Option<usize>,
     max_stack: Option<usize>,
+    max_tables: Option<usize>,
+    cap: Option<Cap>,
     stop: Option<Stop>,
     timeout: Option<Duration>,
     grace: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let (deadline, max_memory, max_stack, max_tables, stop, timeout, grace) =
+            Default::default();
+        let cap = Cap::of_process();
+        Self { deadline, max_memory, max_stack, max_tables, cap, stop, timeout, grace }
+    }
 }
 
 #[derive(Clone)]
@@ -35,21 +53,6 @@ impl fmt::Debug for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Stop")
     }
-}
-
-fn process_bytes() -> usize {
-    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
-}
-
-/// As it was at most a millisecond ago. Asking takes a tenth of the time of a small question.
-fn recent_process_bytes() -> usize {
-    thread_local! {
-        static LAST: Cell<Option<(Instant, usize)>> = const { Cell::new(None) };
-    }
-    let recent = LAST.get().filter(|(when, _)| when.elapsed() < Duration::from_millis(1));
-    let last = recent.unwrap_or_else(|| (Instant::now(), process_bytes()));
-    LAST.set(Some(last));
-    last.1
 }
 
 fn size(bytes: usize) -> String {
@@ -73,10 +76,19 @@ impl Limits {
     }
 
     /// Gives up when the terms, frames and choice points of one machine take more than this many
-    /// bytes. This is what ends an endless recursion. More than 12 GiB counts as 12 GiB.
+    /// bytes. This is what ends an endless recursion. It is 1 GiB by default, and 12 GiB at most.
     #[must_use]
     pub fn max_stack(mut self, bytes: usize) -> Self {
         self.max_stack = Some(bytes.min(LARGEST_STACK));
+        self
+    }
+
+    /// Gives up when what one machine keeps on backtracking takes more than about this many bytes:
+    /// its tables, ground program, answers, asserted clauses, atoms and big integers. This is what ends
+    /// an endless grounding. By default it is 1 GiB, and 512 bytes for each ground fact of the program.
+    #[must_use]
+    pub fn max_tables(mut self, bytes: usize) -> Self {
+        self.max_tables = Some(bytes);
         self
     }
 
@@ -106,8 +118,9 @@ impl Limits {
     pub fn for_grace(&self) -> Option<Self> {
         let default = self.timeout.map_or(DEFAULT_GRACE, |timeout| timeout.min(DEFAULT_GRACE));
         let grace = Some(self.grace.unwrap_or(default)).filter(|grace| !grace.is_zero())?;
-        let max_memory = self.max_memory.map(|limit| limit.max(process_bytes() + MEMORY_OF_GRACE));
-        let limits = Self { max_memory, max_stack: self.max_stack, ..Self::default() };
+        let max_memory =
+            self.max_memory.map(|limit| limit.max(Usage::now().resident + MEMORY_OF_GRACE));
+        let limits = Self { max_memory, stop: None, ..self.clone() };
         Some(limits.timeout(grace).grace(Duration::ZERO))
     }
 
@@ -118,7 +131,9 @@ impl Limits {
 
     /// The bytes that the process may still take, if that is limited.
     pub fn memory_left(&self) -> Option<usize> {
-        self.max_memory.map(|limit| limit.saturating_sub(recent_process_bytes()))
+        let within_limit =
+            self.max_memory.map(|limit| limit.saturating_sub(Usage::recent().resident));
+        within_limit.into_iter().chain(self.cap.map(|cap| cap.room(Usage::recent()))).min()
     }
 
     /// The error for the limit that has been reached, if one has.
@@ -143,56 +158,33 @@ impl Limits {
     }
 
     fn check_memory(&self, more: usize) -> Result<(), Error> {
-        match self.max_memory {
-            Some(limit) if process_bytes().saturating_add(more) > limit => {
-                let message = format!("the memory limit of {} was reached", size(limit));
-                Err(Error::new(ErrorKind::OutOfMemory, message))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn check_stack(&self, bytes: usize) -> Result<(), Error> {
-        let limit = self.max_stack.unwrap_or(DEFAULT_MAX_STACK);
-        if bytes <= limit {
+        if self.max_memory.is_none() && self.cap.is_none() {
             return Ok(());
         }
-        let message = format!("the stacks need more than {}", size(limit));
-        Err(Error::new(ErrorKind::OutOfMemory, message)
-            .with_help("look for a recursion that does not end, or raise the memory limit"))
-    }
-}
-
-/// One thread's view of the limits, cheap enough to ask often.
-pub(crate) struct Watch {
-    limits: Limits,
-    memory_checked: Cell<Instant>,
-}
-
-impl Watch {
-    pub(crate) fn new(limits: Limits) -> Self {
-        // Inference that a goal calls leaves the grace to the run that the goal belongs to.
-        Self { limits: limits.grace(Duration::ZERO), memory_checked: Cell::new(Instant::now()) }
+        let usage = Usage::now();
+        let message = match (self.max_memory, self.cap) {
+            (Some(limit), _) if usage.resident.saturating_add(more) > limit => {
+                format!("the memory limit of {} was reached", size(limit))
+            }
+            (_, Some(cap)) if more >= cap.room(usage) => {
+                format!("memory ran short under the process's ulimit of {}", size(cap.bytes))
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::OutOfMemory, message))
     }
 
-    pub(crate) fn limits(&self) -> &Limits {
-        &self.limits
+    /// Whether the system caps the address space, so that an allocation may fail.
+    #[doc(hidden)]
+    pub fn is_capped(&self) -> bool {
+        self.cap.is_some()
     }
 
-    pub(crate) fn check(&self, stack_bytes: usize) -> Result<(), Error> {
-        let now = Instant::now();
-        self.limits.check_time_at(now)?;
-        self.limits.check_stack(stack_bytes)?;
-        if now.duration_since(self.memory_checked.get()) >= BETWEEN_MEMORY_CHECKS {
-            self.memory_checked.set(now);
-            self.limits.check_memory(0)?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn check_growth(&self, stack_bytes: usize, more: usize) -> Result<(), Error> {
-        self.limits.check_time()?;
-        self.limits.check_stack(stack_bytes.saturating_add(more))?;
-        self.limits.check_memory(more)
+    /// What "all cores" stands for: under a cap on the address space, only as many as it has room for.
+    #[doc(hidden)]
+    pub fn cores() -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Cap::of_process()
+            .map_or(cores, |cap| (cap.bytes / ADDRESS_SPACE_PER_THREAD).clamp(1, cores))
     }
 }

@@ -1,28 +1,16 @@
 //! Tables as facts: each case is the bytes of a file, and what they load as.
 
-use std::io::{self, Write};
-use std::sync::{Arc, Mutex};
+mod formats;
+mod laws;
+mod random;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
-use problog::{Column, Error, Files, Host, Limits, Location, Program, Separator, Table};
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use std::io::Write;
+use std::sync::Arc;
+
+use laws::Warnings;
+use problog::{Column, Error, Files, Limits, Location, Program, Separator, Table};
 
 const LINKS: &str = "0.5::e(a,b) 0.25::e(b,'C')";
-
-#[derive(Default)]
-struct Warnings(Mutex<Vec<String>>);
-
-impl Host for Warnings {
-    fn write(&self, _: &str) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn warn(&self, message: &str, location: Option<&Location>) {
-        self.0.lock().unwrap().push(format!("[{}: {message}]", location.unwrap().line()));
-    }
-}
 
 fn describe(error: &Error) -> String {
     format!("{}: {}", error.location().map_or(0, Location::line), error.message())
@@ -63,23 +51,6 @@ fn one_table_in_many_spellings() {
         "# version 1\n# from to weight\na b 0.5\nb C 0.25\n",
     ];
     check(&Table::new("e"), &spellings.map(|text| (text, LINKS)));
-}
-
-#[test]
-fn encodings() {
-    let table = Table::new("e");
-    let utf16: Vec<u8> = "\u{feff}é\tb\t1".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
-    gzip.write_all(&utf16).unwrap();
-    let gzip = gzip.finish().unwrap();
-    assert_eq!(loaded(&table, &utf16), "1.0::e(é,b)");
-    assert_eq!(loaded(&table, &gzip), "1.0::e(é,b)");
-    assert!(loaded(&table, &gzip[..gzip.len() - 9]).starts_with("0: cannot read FILE"));
-    assert_eq!(
-        loaded(&table, b"\xE9,b,1"),
-        "[1: the table is not UTF-8, and is read as Windows-1252] 1.0::e(é,b)"
-    );
-    assert!(loaded(&table, b"\xC3\xA9,b,1\n\xE9,b,1").starts_with("2: cannot read FILE"));
 }
 
 #[test]
@@ -233,6 +204,11 @@ fn names_that_only_hint_at_the_probability() {
             ("x,raw_score,percent_score\na,1,50", &header("0.5::e(a,1)")),
             ("x,edge_prob,y\na,0.5,b", &header("0.5::e(a,b)")),
             ("x,mol_weight,value\na,300,0.5", &header("0.5::e(a,300)")),
+            ("x,p,conf\na,0.01,0.5", "1: column 2 or column 3 may be the probability"),
+            ("x,edge_prob,weight\na,0.5,1", "1: column 2 or column 3 may be the probability"),
+            ("x,p,mol_weight\na,0.5,300", "0.5::e(a,300)"),
+            ("x,raw_score,score\na,1,0.5", "0.5::e(a,1)"),
+            ("x,prob,conf\na,0.5,1", "0.5::e(a,1)"),
             ("s,p,o,value\na,likes,b,0.5", &header("0.5::e(a,likes,b)")),
         ],
     );
@@ -283,14 +259,6 @@ fn a_column_that_is_left_out_hides_nothing() {
 }
 
 #[test]
-fn other_formats_are_named() {
-    for (bytes, format) in [(&b"PK\x03\x04\0"[..], "zip or Excel"), (b"BZh91AY&SY\xE6", "bzip2")] {
-        let expected = format!("0: cannot read FILE: {format} data at line 1, column 1");
-        assert_eq!(loaded(&Table::new("e"), bytes), expected);
-    }
-}
-
-#[test]
 fn a_large_table_keeps_its_order_and_its_lines() {
     let rows: String = (0..100_000).map(|n| format!("{n}\tsome_long_name\t0.5\n")).collect();
     let (table, limits, mut program) = (Table::new("e"), Limits::default(), Program::new());
@@ -299,20 +267,4 @@ fn a_large_table_keeps_its_order_and_its_lines() {
     assert!(program.clauses(&limits).unwrap().iter().map(ToString::to_string).eq(expected));
     let error = table.load(&mut program, "t", &format!("{rows}a\tb\t\n{rows}"), &limits);
     assert_eq!(describe(&error.unwrap_err()), "100001: column 3 is empty");
-}
-
-#[test]
-fn no_text_panics() {
-    let pieces = [
-        "a", "é", "p", "0.5", "1", "%", "#", "\"", ",", ";", "\t", " ", "\n", "\r", "NA", "0",
-        "\\", "sep=",
-    ];
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-    let tables = [Table::new("e"), Table::new("e").header(true), Table::new("e").header(false)];
-    for table in tables.iter().cycle().take(10_000) {
-        let length = random.random_range(0..20);
-        let text: String =
-            (0..length).map(|_| pieces[random.random_range(0..pieces.len())]).collect();
-        let _ = table.load(&mut Program::new(), "t", &text, &Limits::default());
-    }
 }

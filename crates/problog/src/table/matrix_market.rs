@@ -1,0 +1,48 @@
+//! Matrix Market files. Their line of sizes, `3 3 1`, looks just like an entry.
+
+use super::records::{Record, Records};
+use super::{Doubt, Fault, Separator};
+
+pub(super) struct Matrix {
+    /// The offset just past the line of sizes.
+    pub entries: usize,
+    pub doubt: Option<Doubt>,
+}
+
+impl Matrix {
+    /// `None` if the text has no such banner.
+    pub(super) fn find(text: &str) -> Result<Option<Self>, Fault> {
+        if !text.get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket")) {
+            return Ok(None);
+        }
+        let banner = 0..text.find(['\r', '\n']).unwrap_or(text.len());
+        let words = text[banner.clone()].to_lowercase();
+        let doubt = match words.split_whitespace().collect::<Vec<_>>()[1..] {
+            ["matrix", "coordinate", "real" | "integer", "general"] => None,
+            ["matrix", "coordinate", "real" | "integer", "symmetric"] => {
+                let message = "each entry is one fact, and its mirror image is not added";
+                Some(Doubt::new(message, banner))
+            }
+            _ => {
+                let message = "this kind of matrix does not list a probability with each entry";
+                return Err(Fault::new(message, "export it as `coordinate real general`", banner));
+            }
+        };
+
+        let (mut start, is_break) = (0, |c| matches!(c, '\r' | '\n'));
+        for line in text.split_inclusive(is_break) {
+            if line.trim_start().starts_with(|c| c != '%') {
+                break;
+            }
+            start += line.len();
+        }
+        let mut sizes = Record::default();
+        Records::at(text, start, Separator::Spaces).read(&mut sizes)?;
+        let is_size = |at| sizes.text(at).parse::<u64>().is_ok();
+        if sizes.filled().len() != 3 || !(0..3).all(is_size) {
+            let help = "give the numbers of rows, columns and entries before the entries";
+            return Err(Fault::new("the matrix has no line of sizes", help, start..start));
+        }
+        Ok(Some(Self { entries: sizes.range.end, doubt }))
+    }
+}
