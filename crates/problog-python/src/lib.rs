@@ -10,6 +10,7 @@ mod host;
 mod interrupt;
 mod learning;
 mod loading;
+mod mistakes;
 mod model;
 mod program;
 mod questions;
@@ -39,6 +40,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(loading::define, module)?)?;
     module.add_function(wrap_pyfunction!(loading::load, module)?)?;
     module.add_function(wrap_pyfunction!(loading::load_table, module)?)?;
+    module.add_function(wrap_pyfunction!(mistakes::check, module)?)?;
     module.add_function(wrap_pyfunction!(questions::decide, module)?)?;
     module.add_function(wrap_pyfunction!(questions::map, module)?)?;
     module.add_function(wrap_pyfunction!(questions::mpe, module)?)?;

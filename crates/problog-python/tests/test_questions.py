@@ -150,3 +150,14 @@ def test_results_show_as_tables_whose_names_stay_text():
     ):
         assert "lt;b&" in shown._repr_html_() and "<b>" not in shown._repr_html_()
     assert "<td>d</td><td>True</td>" in program.decide()._repr_html_()
+
+
+def test_check_lists_mistakes_with_their_places(graph):
+    assert graph.check() == []
+    program = Program("0.3::rain(1).\nwet :- rian(1).\ndry(D) :- \\+ rain(D), day(D).\nday(1).")
+    (slip,) = program.check()
+    assert (slip.kind, slip.line, slip.column, slip.is_note) == ("undefined", 2, 8, False)
+    assert str(slip) == "rian/1 is not defined at <string>:2:8 (did you mean rain/1?)"
+    assert [found.kind for found in program.check("dry(1)")] == ["undefined"]
+    for goal in ("dry(D)", Term("dry", Var("D"))):
+        assert [found.kind for found in program.check(goal)] == ["undefined", "unbound"]

@@ -14,7 +14,7 @@ from ._native import __version__
 from ._options import Options, Resources
 from ._problog2.evaluatable import get_evaluatable
 from ._program import Program
-from ._results import Assignment, Estimate, Results, Sample, Strategy
+from ._results import Assignment, Estimate, Mistake, Results, Sample, Strategy
 from ._terms import Constant, Term, Var
 from .errors import ProbLogError, ProbLogWarning
 
@@ -27,6 +27,7 @@ __all__ = [
     "Gradient",
     "Influence",
     "Learned",
+    "Mistake",
     "Model",
     "Options",
     "Parameter",

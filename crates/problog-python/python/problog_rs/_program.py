@@ -13,7 +13,7 @@ from ._loading import Loading
 from ._model import Model
 from ._native import Settings
 from ._options import Evidence, Goal, checked, listed, observations, settings
-from ._results import Assignment, ByTerm, Results, Sample, Strategy, solved
+from ._results import Assignment, ByTerm, Mistake, Results, Sample, Strategy, solved
 from .errors import InvalidValue
 
 if TYPE_CHECKING:
@@ -42,6 +42,10 @@ class Program(Loading):
             self._native if evidence is None else self._native.observing(observations(evidence))
         )
         return native, listed(goals) if goals else None
+
+    def check(self, *goals: Goals) -> list[Mistake]:
+        """The likely mistakes, as `problog check` finds them. This runs nothing."""
+        return [Mistake(*fields) for fields in _native.check(self._native, listed(goals))]
 
     def query(
         self, *goals: Goals, evidence: Evidence | None = None, **options: Unpack[Options]

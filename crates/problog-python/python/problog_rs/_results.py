@@ -148,3 +148,21 @@ class Strategy(Tabular):
 
     def _caption(self) -> str:
         return f"expected utility {self.utility:.8g}"
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A place where a program may not mean what its author thinks."""
+
+    #: Such as `"unbound"` or `"undefined"`.
+    kind: str
+    message: str
+    help: str
+    #: Whether it is common in sound programs.
+    is_note: bool
+    file: str
+    line: int
+    column: int
+
+    def __str__(self) -> str:
+        return f"{self.message} at {self.file}:{self.line}:{self.column} ({self.help})"
