@@ -3,7 +3,8 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use problog::{Grounder, Limits, Solver};
+use problog::internal::Grounder;
+use problog::{Limits, Solver};
 
 const LENGTHS: [usize; 4] = [50_000, 100_000, 200_000, 500_000];
 

@@ -31,6 +31,11 @@ pub(crate) struct Answer {
     pub unfinished: Option<Unfinished>,
 }
 
+#[derive(Serialize)]
+pub(crate) struct Document<'a> {
+    pub results: &'a [Answer],
+}
+
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Unfinished {
@@ -168,12 +173,4 @@ pub(crate) fn prolog(answers: &[Answer]) -> String {
         format!("{name}({}{numbers}).\n{}", answer.query, answer.explanation_comment())
     };
     answers.iter().map(fact).collect()
-}
-
-pub(crate) fn json(results: &[Answer]) -> serde_json::Result<String> {
-    #[derive(Serialize)]
-    struct Document<'a> {
-        results: &'a [Answer],
-    }
-    Ok(serde_json::to_string_pretty(&Document { results })? + "\n")
 }

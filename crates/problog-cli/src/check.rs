@@ -197,7 +197,7 @@ fn mistakes(
     program: &mut Program,
 ) -> Result<Vec<Warning>, Error> {
     program.set_loading_threads(arguments.common.threads.count());
-    model::load_tables(program, &arguments.common.tables, &run.console)?;
+    model::load_tables(program, &arguments.common.setting.tables, &run.console)?;
     match model::load_files(program, files, &run.console, &run.limits) {
         // A script ends itself with halt.
         Err(error) if error.exit_status().is_none() => return Err(error),

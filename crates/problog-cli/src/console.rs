@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use problog::{
     Error, ErrorKind, Files, Goal, Host, Limits, Location, Method, Progress, Solver, Source,
 };
+use serde::Serialize;
 
 use crate::arguments::Setting;
 use crate::destination::{Destination, unwritable};
@@ -107,6 +108,12 @@ impl Console {
                 (&*file).write_all(text.as_bytes()).map_err(|cause| unwritable(path, &cause))
             }
         }
+    }
+
+    pub(crate) fn print_json(&self, results: &impl Serialize) -> Result<(), Error> {
+        let json = serde_json::to_string_pretty(results)
+            .map_err(|cause| Error::new(ErrorKind::Output, cause.to_string()))?;
+        self.print_results(&(json + "\n"))
     }
 
     /// Writes to standard error. If that fails, there is nowhere to say so.

@@ -1,4 +1,4 @@
-//! Amounts of memory as users write them, and the end of a process that is refused one.
+//! The memory of the process: sizes as users write them, its peak, and its end if it is refused more.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -10,6 +10,13 @@ use signal_hook::flag;
 /// so and aborts. This makes that the status of a limit, without a core dump.
 pub(crate) fn exit_when_allocation_fails() {
     let _ = flag::register_conditional_shutdown(SIGABRT, 1, Arc::new(AtomicBool::new(true)));
+}
+
+/// The most bytes that this process has held. It is known only on Linux.
+pub(crate) fn peak_memory() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    parse_size(peak).ok()
 }
 
 /// Bytes, or a number with K, M, G or T. Each is a power of 1024, with or without `B` or `iB`.

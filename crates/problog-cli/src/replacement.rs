@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use problog::{Error, ErrorKind};
+use problog::Error;
 
-use crate::destination::unwritable;
+use crate::destination::{check_apart, resolved, unwritable};
 
 pub(crate) struct Replacement {
     /// As the user wrote it.
@@ -15,25 +15,12 @@ pub(crate) struct Replacement {
     target: PathBuf,
 }
 
-/// The one spelling of a file, which need not exist.
-fn resolved(path: &Path) -> PathBuf {
-    let within_parent = || {
-        let parent = Path::new(".").join(path.parent()?).canonicalize().ok()?;
-        Some(parent.join(path.file_name()?))
-    };
-    path.canonicalize().ok().or_else(within_parent).unwrap_or_else(|| path.to_owned())
-}
-
 impl Replacement {
     /// Tries the path out, and leaves no trace. It may be none of the `inputs` or the other `outputs`.
     pub(crate) fn new(path: &Path, inputs: &[PathBuf], outputs: &[PathBuf]) -> Result<Self, Error> {
         let replacement = Self { path: path.to_owned(), target: resolved(path) };
-        for (others, what) in [(inputs, "one of the inputs"), (outputs, "another output")] {
-            let is_same = |other: &PathBuf| resolved(other) == replacement.target;
-            if !replacement.is_stream() && others.iter().any(is_same) {
-                let message = format!("cannot write to {}: it is {what}", path.display());
-                return Err(Error::new(ErrorKind::Output, message));
-            }
+        if !replacement.is_stream() {
+            check_apart(path, inputs, outputs)?;
         }
         replacement.probe().map_err(|cause| unwritable(path, &cause))?;
         Ok(replacement)

@@ -5,6 +5,7 @@ use std::time::Duration;
 use problog::{Round, Statistics, Strategy};
 
 use crate::answers::Answer;
+use crate::memory::peak_memory;
 use crate::number::general;
 
 pub(crate) fn round(round: &Round) -> String {
@@ -33,7 +34,7 @@ pub(crate) fn summary(answers: &[Answer], load_time: Duration, work: &Statistics
         ("calls", Some(work.calls.to_string())),
         ("diagrams", Some(work.diagrams.to_string())),
         ("rounds", (work.rounds > 0).then(|| work.rounds.to_string())),
-        ("peak memory", problog::peak_memory().map(mebibytes)),
+        ("peak memory", peak_memory().map(mebibytes)),
     ];
     let totals =
         totals.into_iter().filter_map(|(name, value)| Some(format!("{name}: {}\n", value?)));

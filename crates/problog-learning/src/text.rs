@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use problog_engine::{Error, Goal, Grounder, Limits, Location, Program};
-use problog_syntax::{Kind, Operators, Span, TermRef, WriteOptions, format_float, write_term};
+use problog_engine::{Error, Goal, Grounder, Limits, Location, Program, internal};
+use problog_syntax::internal::format_float;
+use problog_syntax::{Kind, Operators, Span, TermRef, WriteOptions, write_term};
 
 use crate::clause::Clause;
 use crate::parameters::Distribution;
@@ -83,7 +84,7 @@ impl Learned {
             for (_, head) in clause.heads() {
                 grounder.ground(&Goal::new(head.to_term())).ok()?;
             }
-            let instances = grounder.choice_clauses().ok()?;
+            let instances = internal::ground_instances(&mut grounder).ok()?;
             let mut own = instances.iter().filter(|it| it.tunable == Some(clause.number));
             Some(own.all(|instance| self.state.has(clause.number, instance)))
         };

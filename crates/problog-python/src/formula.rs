@@ -1,7 +1,8 @@
 //! Questions as ProbLog 2 puts them: every variable of a query tells answers apart, and given
 //! evidence replaces the program's.
 
-use problog::{CompileOptions, Error, ErrorKind, Evidence, Goal, Grounder, Term, name_variables};
+use problog::internal::{Grounder, name_answer};
+use problog::{CompileOptions, Error, ErrorKind, Evidence, Goal, Term};
 use pyo3::prelude::*;
 
 use crate::model::Model;
@@ -23,8 +24,7 @@ fn goals(terms: &[Bound<PyAny>]) -> PyResult<Vec<Goal>> {
 
 /// With ProbLog 2's names for its variables.
 fn answer(term: &Term) -> Out {
-    let count = term.variable_count();
-    Out(name_variables(term.root(), |number| format!("X{}", count + number + 1)))
+    Out(name_answer(term))
 }
 
 impl Formula {

@@ -1,7 +1,8 @@
 //! Reading a program's text without loading it, as ProbLog 2's classes of programs do.
 
+use problog::internal::name_variables;
 use problog::syntax::Reader;
-use problog::{Error, ErrorKind, Location, name_variables};
+use problog::{Error, ErrorKind, Location};
 use pyo3::prelude::*;
 
 use crate::errors::exception;

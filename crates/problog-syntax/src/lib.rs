@@ -21,8 +21,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`FactScanner`] is a faster way through files of simple ground facts.
-//!
 //! Nothing here recurses on its input, so the depth of a term is limited only by memory.
 //!
 //! # Departures from ISO Prolog
@@ -46,6 +44,7 @@
 
 mod builder;
 mod characters;
+mod constant;
 mod operators;
 mod read;
 mod scan;
@@ -55,13 +54,21 @@ mod term_ref;
 mod write;
 
 pub use builder::TermBuilder;
+pub use constant::Constant;
 pub use operators::{OperatorError, OperatorKind, Operators};
 pub use read::{MAX_INTEGER_BITS, Reader, SyntaxError, read_number, read_term};
-pub use scan::{Constant, FactScanner, SimpleFact};
 pub use span::Span;
 pub use term::Term;
 pub use term_ref::{Kind, TermRef};
-pub use write::{WriteOptions, format_float, write_term};
+pub use write::{WriteOptions, write_term};
 
 // What the signatures mention, so that this crate is the only dependency to name.
 pub use num_bigint::BigInt;
+
+/// What the other `problog` crates need of this one. It is not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::read::depends_on_operators;
+    pub use crate::scan::{FactScanner, SimpleFact};
+    pub use crate::write::format_float;
+}

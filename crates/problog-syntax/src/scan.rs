@@ -1,17 +1,6 @@
 //! A shortcut past the grammar, for the simple ground facts that large files are made of.
 
-use crate::Operators;
-
-/// An argument of a simple fact.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Constant<'text> {
-    /// An atom, as its text without quotes.
-    Atom(&'text str),
-    /// An integer.
-    Integer(i64),
-    /// A float.
-    Float(f64),
-}
+use crate::{Constant, Operators};
 
 /// A fact such as `0.8::edge(a, 'B', 3).`
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +21,8 @@ pub struct SimpleFact<'a> {
 /// text may be a piece of a file that was cut anywhere.
 ///
 /// ```
-/// use problog_syntax::{Constant, FactScanner, Operators};
+/// use problog_syntax::internal::FactScanner;
+/// use problog_syntax::{Constant, Operators};
 ///
 /// let mut scanner = FactScanner::at("0.8::edge(a, 2).\npath(X, X).", 0, &Operators::default());
 /// let fact = scanner.next_fact().unwrap();

@@ -17,6 +17,12 @@ pub fn name_variables(term: TermRef, name: impl Fn(usize) -> String) -> Term {
     builder.finish()
 }
 
+/// A copy of an answer, with ProbLog 2's names for its variables.
+pub fn name_answer(answer: &Term) -> Term {
+    let count = answer.variable_count();
+    name_variables(answer.root(), |number| format!("X{}", count + number + 1))
+}
+
 /// An answer as ProbLog 2 prints it. If it has *n* variables, they are numbered from *n* + 1.
 ///
 /// ```
@@ -26,9 +32,7 @@ pub fn name_variables(term: TermRef, name: impl Fn(usize) -> String) -> Term {
 /// # Ok::<(), problog::Error>(())
 /// ```
 pub fn answer_text(answer: &Term, operators: &Operators) -> String {
-    let count = answer.variable_count();
-    let named = (count > 0)
-        .then(|| name_variables(answer.root(), |number| format!("X{}", count + number + 1)));
+    let named = (answer.variable_count() > 0).then(|| name_answer(answer));
     let mut text = String::new();
     write_term(
         &mut text,

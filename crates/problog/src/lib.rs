@@ -51,24 +51,23 @@ mod db;
 mod examples;
 mod files;
 mod ground;
-mod gzip;
 mod memory;
 mod page;
 mod proof_set;
 mod table;
-mod text;
 
-pub use answer::{answer_text, name_variables};
+pub use answer::answer_text;
 pub use examples::ExampleFormat;
 pub use files::{Files, load};
 pub use ground::ground;
-pub use memory::{peak_memory, usable_memory};
+pub use memory::usable_memory;
 pub use page::explanation_page;
 pub use problog_bdd::{self as bdd, Backend, backend_named, backends};
 pub use problog_engine::{
-    Error, ErrorKind, Evidence, FactBatch, Goal, Grounder, Host, Limits, Location, Program, Source,
+    Error, ErrorKind, Evidence, FactBatch, ForeignCall, Goal, Host, Limits, Location, Program,
+    Source,
 };
-pub use problog_engine::{LineCounter, SourceLine, Warning, WarningKind};
+pub use problog_engine::{SourceLine, Warning, WarningKind};
 pub use problog_ground::Export;
 pub use problog_inference::{
     Assumption, Basis, ExplainOptions, Explanation, Influence, Proof, Reason, Step,
@@ -85,12 +84,21 @@ pub use problog_inference::{Decisions, Map, Mpe, Search};
 pub use problog_inference::{Frequencies, Sample, Samples, Sampling, Truth};
 pub use problog_inference::{Order, SharedRun};
 pub use problog_learning::{
-    Interpretations, Iteration, Learned, Learner, Parameter, Relation, Target, Template,
+    Interpretations, Iteration, Learned, Learner, Observation, Parameter, Relation, Target,
+    Template,
 };
 pub use problog_syntax::{self as syntax, Term};
 pub use problog_trie as trie;
 pub use proof_set::ProofSet;
 pub use table::{Column, Separator, Table};
+
+/// What the command, the Python package and the benchmarks need. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use problog_engine::Grounder;
+
+    pub use crate::answer::{name_answer, name_variables};
+}
 
 /// An empty program with every library. `subquery/2` and ProbLog 1's predicates use the backend and
 /// threads of `solver`. It reaches nothing outside until it is given a [`Host`].

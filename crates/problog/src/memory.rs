@@ -1,4 +1,4 @@
-//! The memory of this machine and this process, as Linux reports them.
+//! The memory of this machine, as Linux reports it.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -10,14 +10,9 @@ pub fn usable_memory() -> Option<usize> {
     static CAPACITY: LazyLock<Option<usize>> = LazyLock::new(|| {
         let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
         let limits = groups.lines().filter_map(group_limit);
-        limits.chain(field("/proc/meminfo", "MemTotal:")).min()
+        limits.chain(physical_memory()).min()
     });
     CAPACITY.map(|bytes| bytes / 5 * 4)
-}
-
-/// The most bytes that this process has held. It is known only on Linux.
-pub fn peak_memory() -> Option<usize> {
-    field("/proc/self/status", "VmHWM:")
 }
 
 /// The tightest limit on a group or its ancestors, from a line `id:controllers:path`.
@@ -32,8 +27,9 @@ fn group_limit(line: &str) -> Option<usize> {
     Path::new(group).ancestors().filter_map(|group| limit(group)?.trim().parse().ok()).min()
 }
 
-fn field(file: &str, label: &str) -> Option<usize> {
-    let text = read_to_string(file).ok()?;
-    let kibibytes = text.lines().find_map(|line| line.strip_prefix(label)?.strip_suffix("kB"))?;
+fn physical_memory() -> Option<usize> {
+    let text = read_to_string("/proc/meminfo").ok()?;
+    let kibibytes =
+        text.lines().find_map(|line| line.strip_prefix("MemTotal:")?.strip_suffix("kB"))?;
     kibibytes.trim().parse::<usize>().ok()?.checked_mul(1 << 10)
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use problog_bdd::{BddError, Formula};
+use problog_bdd::{Backend, BddError, Formula};
 use problog_engine::{Error, ErrorKind, Limits};
 use problog_inference::Explanation;
 use problog_syntax::Operators;
@@ -75,8 +75,8 @@ impl ProofSet {
     ///
     /// # Errors
     ///
-    /// If the diagram is far too large to draw, a limit is reached, or no backend is compiled in.
-    pub fn bdd_dot(&self, limits: &Limits) -> Result<String, Error> {
+    /// If the diagram is far too large to draw, or a limit is reached.
+    pub fn bdd_dot(&self, backend: &dyn Backend, limits: &Limits) -> Result<String, Error> {
         let mut formula = Formula::default();
         let mut conjunctions = Vec::new();
         for proof in &self.proofs {
@@ -90,14 +90,11 @@ impl ProofSet {
         }
         let root = formula.or(&conjunctions);
 
-        let backend = problog_bdd::backends().into_iter().next();
-        let backend = backend
-            .ok_or_else(|| Error::new(ErrorKind::Backend, "no BDD backend is compiled in"))?;
         let watched = limits.clone();
         let room = problog_bdd::Limits::default()
             .max_bytes(limits.memory_left().unwrap_or(usize::MAX).min(MOST_DIAGRAM_BYTES))
             .interrupt(Arc::new(move || watched.check().is_err()));
-        let built = formula.diagram(root, &*backend, &room);
+        let built = formula.diagram(root, backend, &room);
         limits.check()?;
         let (diagram, facts) = built.map_err(|cause| match cause {
             BddError::OutOfMemory | BddError::TooManyVariables { .. } => Error::new(

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use problog::Limits;
 
+use super::Tables;
 use super::values::seconds;
 use crate::memory;
 
@@ -26,6 +27,9 @@ pub(crate) struct Setting {
     /// Give up at this much memory, such as 512M or 2G [default: 80% of what there is]
     #[arg(long, value_name = "SIZE", value_parser = memory::parse_size, help_heading = "Limits")]
     max_memory: Option<usize>,
+
+    #[command(flatten)]
+    pub tables: Tables,
 }
 
 impl Setting {

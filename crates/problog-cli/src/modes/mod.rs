@@ -1,150 +1,146 @@
-//! The modes that ask something other than marginals, and what they share.
+//! The table of modes, from which come the parser, the help and the completions.
 
-pub(crate) mod best;
-pub(crate) mod explain;
-pub(crate) mod learn;
+mod best;
+mod completions;
+mod examples;
+mod explain;
+mod ground;
 mod learning;
-pub(crate) mod lfi;
-pub(crate) mod sample;
+mod marginals;
+mod run;
+mod sample;
+mod shell;
 
-use std::path::PathBuf;
+use std::env;
+use std::ffi::OsStr;
+use std::path::Path;
 use std::process::ExitCode;
-use std::sync::Arc;
 
-use clap::{ArgAction, Args, ValueEnum};
-use problog::{Error, ErrorKind, Goal, Limits, Program, Solver};
-use serde::Serialize;
+use clap::error::ErrorKind;
+use clap::{Command, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::arguments::{Setting, Tables, Threads, Timeout};
-use crate::console::{Console, Streams};
-use crate::destination::Destination;
-use crate::interrupt::Interrupt;
-use crate::model;
-use crate::warnings::{self, Worlds};
-use crate::watchdog::Watchdog;
+use self::best::{dt, map, mpe};
+use self::learning::{learn, lfi};
+pub(crate) use self::run::{Common, Format, Run, run};
+use crate::arguments::Inference;
+use crate::check::{self, Check};
 
-#[derive(Args)]
-pub(crate) struct Common {
-    /// How to print the results
-    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
-    pub format: Format,
-
-    /// Write the results to this file
-    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
-    pub output: Option<PathBuf>,
-
-    /// Tell more on standard error
-    #[arg(short, long, action = ArgAction::Count, help_heading = "Output")]
-    pub verbose: u8,
-
-    #[command(flatten)]
-    pub setting: Setting,
-
-    #[command(flatten)]
-    pub tables: Tables,
-
-    #[command(flatten)]
-    pub timeout: Timeout,
-
-    #[command(flatten)]
-    pub threads: Threads,
+/// Each is described by the comment on its flags.
+#[derive(Subcommand)]
+pub(crate) enum Mode {
+    #[command(skip)]
+    Marginals(marginals::Arguments),
+    #[command(after_help = examples::CHECK)]
+    Check(Check),
+    #[command(after_help = examples::EXPLAIN)]
+    Explain(explain::Arguments),
+    #[command(after_help = examples::MPE)]
+    Mpe(mpe::Arguments),
+    #[command(after_help = examples::MAP)]
+    Map(map::Arguments),
+    #[command(after_help = examples::SAMPLE)]
+    Sample(sample::Arguments),
+    #[command(after_help = examples::DT)]
+    Dt(dt::Arguments),
+    #[command(after_help = examples::LFI)]
+    Lfi(lfi::Arguments),
+    #[command(after_help = examples::LEARN)]
+    Learn(learn::Arguments),
+    #[command(after_help = examples::GROUND)]
+    Ground(ground::Arguments),
+    #[command(after_help = examples::SHELL)]
+    Shell(shell::Arguments),
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions(completions::Arguments),
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    #[default]
-    Text,
-    Json,
-}
-
-/// What a mode works with.
-pub(crate) struct Run<'a> {
-    pub common: &'a Common,
-    pub limits: Limits,
-    pub solver: Solver,
-    pub console: Arc<Console>,
-    pub watchdog: Watchdog,
-    pub interrupt: Interrupt,
-}
-
-/// Runs a mode and reports its error. The output may not be one of the `inputs`.
-pub(crate) fn run(
-    common: &Common,
-    inputs: &[PathBuf],
-    mode: impl FnOnce(&Run) -> Result<(), Error>,
-) -> Result<ExitCode, Error> {
-    let Common { setting, timeout, tables, threads, output, .. } = common;
-    let interrupt = Interrupt::listen();
-    let limits = setting.limits(timeout.duration()).stop_flag(Arc::clone(&interrupt.stop));
-    let is_document = common.format == Format::Json;
-    let results = Destination::open(output.as_deref(), &tables.inputs(inputs))?;
-    let streams = Streams { results, is_document, names_errors: !is_document };
-    let console = Console::new(setting, &limits, streams, None);
-    let watchdog = Watchdog::start(timeout.duration(), &console);
-    let solver = Solver::default().limits(limits.clone()).threads(threads.count());
-    let solver = console.follow(solver, false);
-    let run = Run { common, limits, solver, console, watchdog, interrupt };
-    let ended = mode(&run);
-    run.console.status.end();
-    Ok(ended.map_or_else(|error| run.console.report(&error), |()| ExitCode::SUCCESS))
-}
-
-impl Run<'_> {
-    /// The tables and the files as one program; standard input if there is no file. It is never
-    /// dropped, since the system frees millions of facts faster.
-    pub(crate) fn load(&self, files: &[PathBuf]) -> Result<&'static mut Program, Error> {
-        self.watchdog.guard(|| {
-            let program = Box::leak(Box::new(self.program_of_tables()?));
-            model::load_files(program, model::inputs(files), &self.console, &self.limits)?;
-            Ok(program)
-        })
+impl Mode {
+    /// What the arguments ask for. Bad ones end the process with status 2, and `--help` with 0.
+    pub(crate) fn of_arguments() -> Self {
+        let mode = Self::parse().unwrap_or_else(|error| error.exit());
+        match &mode {
+            Self::Marginals(flags) => check_method(&flags.inference, None),
+            Self::Shell(flags) => check_method(&flags.inference, Some("shell")),
+            _ => {}
+        }
+        mode
     }
 
-    fn program_of_tables(&self) -> Result<Program, Error> {
-        let Common { setting, tables, threads, .. } = self.common;
-        let mut program = model::empty(setting, &self.solver, self.console.clone());
-        program.set_loading_threads(threads.count());
-        model::load_tables(&mut program, tables, &self.console).map(|()| program)
+    pub(crate) fn run(&self) -> Result<ExitCode, problog::Error> {
+        match self {
+            Self::Marginals(flags) => marginals::run(flags),
+            Self::Check(flags) => check::run(flags),
+            Self::Explain(flags) => explain::run(flags),
+            Self::Mpe(flags) => mpe::run(flags),
+            Self::Map(flags) => map::run(flags),
+            Self::Sample(flags) => sample::run(flags),
+            Self::Dt(flags) => dt::run(flags),
+            Self::Lfi(flags) => lfi::run(flags),
+            Self::Learn(flags) => learn::run(flags),
+            Self::Ground(flags) => ground::run(flags),
+            Self::Shell(flags) => shell::run(flags),
+            Self::Completions(flags) => completions::run(flags),
+        }
     }
 
-    /// Warns of the program's likely mistakes.
-    pub(crate) fn warn(&self, program: &Program, queries: &[String], worlds: Worlds) {
-        warnings::show(program, queries, worlds, &self.console);
-    }
-
-    /// Warns, and gives the goals of `--query`, or else the program's own.
-    pub(crate) fn goals(
-        &self,
-        program: &Program,
-        queries: &[String],
-        worlds: Worlds,
-    ) -> Result<Vec<Goal>, Error> {
-        self.warn(program, queries, worlds);
-        let goals = self.watchdog.guard(|| model::goals(program, queries, &self.limits))?;
-        self.console.answer(&goals);
-        Ok(goals)
-    }
-
-    /// Runs work that stops by itself at a limit or at the first Ctrl-C.
-    pub(crate) fn infer<T>(&self, work: impl FnOnce() -> T) -> T {
-        let result = self.watchdog.guard_inference(|| self.interrupt.spare(work));
-        self.console.status.end();
-        result
-    }
-
-    /// Prints the results in the format that was asked for.
-    pub(crate) fn print<T: Serialize>(
-        &self,
-        results: &T,
-        text: impl FnOnce(&T) -> String,
-    ) -> Result<(), Error> {
-        let document = match self.common.format {
-            Format::Text => text(results),
-            Format::Json => {
-                let json = serde_json::to_string_pretty(results);
-                json.map_err(|cause| Error::new(ErrorKind::Output, cause.to_string()))? + "\n"
+    fn parse() -> Result<Self, clap::Error> {
+        let first = env::args_os().nth(1);
+        let first = first.as_deref().and_then(OsStr::to_str).unwrap_or_default();
+        if first != "help" && !Self::has_subcommand(first) {
+            if let Some(message) = unknown_mode(first) {
+                return Err(command().error(ErrorKind::InvalidSubcommand, message));
             }
-        };
-        self.console.print_results(&document)
+            // The default mode starts without building the flags of the others.
+            match marginals::Arguments::try_parse() {
+                Err(error) if error.kind() == ErrorKind::DisplayHelp => {}
+                parsed => return parsed.map(Self::Marginals),
+            }
+        }
+        Self::from_arg_matches(&command().try_get_matches()?)
     }
+}
+
+/// The default mode, with all the others.
+fn command() -> Command {
+    let alone = marginals::Arguments::command();
+    let about = alone.get_about().cloned().unwrap_or_default();
+    Mode::augment_subcommands(alone)
+        .about(about)
+        .after_help(examples::MARGINALS)
+        .subcommand_value_name("MODE")
+        .subcommand_help_heading("Modes")
+        .args_conflicts_with_subcommands(true)
+        .propagate_version(true)
+        .mut_subcommands(|mode| mode.allow_negative_numbers(true))
+}
+
+/// What to say of a first argument that looks like a mode, and is none.
+fn unknown_mode(word: &str) -> Option<String> {
+    if word == "bn" {
+        let message =
+            "ProbLog 2's `bn` mode is not implemented; for a file of that name, write ./bn";
+        return Some(message.to_owned());
+    }
+    let is_word = !word.is_empty() && word.chars().all(char::is_alphabetic);
+    let path = Path::new(word);
+    if !is_word || path.exists() || path.with_extension("pl").exists() {
+        return None;
+    }
+    let command = command();
+    let names = command.get_subcommands().map(Command::get_name).chain(["help"]);
+    let distance = |name: &str| strsim::osa_distance(&word.to_lowercase(), name);
+    let near = names.filter(|name| distance(name) <= name.len() / 3).min_by_key(|n| distance(n))?;
+    Some(format!("`{word}` is neither a mode nor a file; did you mean `problog {near}`?"))
+}
+
+/// Ends the process with status 2 if the flags make no method.
+fn check_method(inference: &Inference, mode: Option<&str>) {
+    let Err(error) = inference.method().check() else { return };
+    let mut whole = command();
+    whole.build();
+    let usage = mode.and_then(|name| whole.find_subcommand(name)).cloned();
+    usage
+        .unwrap_or_else(marginals::Arguments::command)
+        .error(ErrorKind::ValueValidation, error.message())
+        .exit()
 }

@@ -29,6 +29,9 @@ fn failures_name_their_cause() {
         ("shell --facts link=absent.txt", "cannot read absent.txt"),
         ("model.pl --facts links.txt", "such as link=network.tsv"),
         ("model.pl --facts link=links.txt -o links.txt", "it is one of the inputs"),
+        ("model -o model.pl", "it is one of the inputs"),
+        ("explain model --html model.pl", "it is one of the inputs"),
+        ("absent.pl -o absent.pl", "it is one of the inputs"),
     ] {
         let found = transcript(&output(&[LINKS, MODEL], arguments));
         assert!(found.contains(expected) && found.contains("[exit"), "{found}");

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use problog_syntax::format_float;
+use problog_syntax::internal::format_float;
 
 use super::arguments::atom_name;
 use crate::exception::{Exception, Outcome};

@@ -8,7 +8,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use problog_syntax::{FactScanner, Operators};
+use problog_syntax::Operators;
+use problog_syntax::internal::FactScanner;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 

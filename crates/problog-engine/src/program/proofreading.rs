@@ -3,6 +3,7 @@
 //! No directive of the user's runs any longer, except those that change how text is read. Where an
 //! operator may have been missed all the same, errors that one would mend are not reported.
 
+use problog_syntax::internal::depends_on_operators;
 use problog_syntax::{SyntaxError, TermRef};
 
 use super::Program;
@@ -115,7 +116,7 @@ impl Loader<'_> {
         clause: &str,
     ) -> Result<(), Error> {
         let doubts = &mut self.program.doubts;
-        let is_doubtful = doubts.may_lack_operators && error.depends_on_operators();
+        let is_doubtful = doubts.may_lack_operators && depends_on_operators(error);
         doubts.may_lack_operators |= hints_at_operators(clause);
         if is_doubtful && self.error.is_some() {
             return Ok(());

@@ -17,14 +17,14 @@ impl SyntaxError {
         self.span
     }
 
-    /// Whether the text might have been read with other operators.
-    pub fn depends_on_operators(&self) -> bool {
-        self.problem.lacks_operator() || *self.problem == Problem::DetachedArguments
-    }
-
     pub(super) fn problem(&self) -> &Problem {
         &self.problem
     }
+}
+
+/// Whether the text might have been read with other operators.
+pub fn depends_on_operators(error: &SyntaxError) -> bool {
+    error.problem.lacks_operator() || *error.problem == Problem::DetachedArguments
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -19,7 +19,7 @@ lalrpop_util::lalrpop_mod!(
 use std::str::FromStr;
 
 use error::Problem;
-pub use error::SyntaxError;
+pub use error::{SyntaxError, depends_on_operators};
 use lexer::Lexer;
 pub use number::{MAX_INTEGER_BITS, read_number};
 use stacks::Stacks;

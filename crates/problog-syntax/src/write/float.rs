@@ -3,7 +3,7 @@
 /// The shortest text that reads back as this float, laid out as SWI-Prolog does.
 ///
 /// ```
-/// use problog_syntax::format_float;
+/// use problog_syntax::internal::format_float;
 ///
 /// assert_eq!(format_float(1.0), "1.0");
 /// assert_eq!(format_float(1e-10), "1.0e-10");

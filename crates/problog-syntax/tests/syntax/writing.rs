@@ -1,4 +1,5 @@
-use problog_syntax::{Operators, Term, TermBuilder, WriteOptions, format_float};
+use problog_syntax::internal::format_float;
+use problog_syntax::{Operators, Term, TermBuilder, WriteOptions};
 
 use crate::{term, written};
 

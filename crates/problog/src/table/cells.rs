@@ -1,6 +1,7 @@
 //! What a cell means. It is data, and never read as Prolog.
 
-use problog_syntax::{Constant, format_float};
+use problog_syntax::Constant;
+use problog_syntax::internal::format_float;
 
 /// A number if Prolog writes that number in just this way, and else an atom. So two cells that
 /// differ, such as `7` and `007`, never become one constant.

@@ -27,12 +27,12 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn find(table: &Table, text: &str) -> Result<Self, Fault> {
-        let Some(Matrix { entries, doubt }) = Matrix::find(text)? else {
+        let Some(Matrix { entries, doubts }) = Matrix::find(text)? else {
             return Self::of(table, Sample::of(text, table.separator)?);
         };
         let sample = Sample::new(text, entries, Separator::Spaces);
         let mut layout = Self::of(&table.clone().header(false), sample)?;
-        layout.doubts.extend(doubt);
+        layout.doubts.extend(doubts);
         Ok(layout)
     }
 

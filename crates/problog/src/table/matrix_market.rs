@@ -3,10 +3,12 @@
 use super::records::{Record, Records};
 use super::{Doubt, Fault, Separator};
 
+const LINE_ENDS: [char; 2] = ['\r', '\n'];
+
 pub(super) struct Matrix {
     /// The offset just past the line of sizes.
     pub entries: usize,
-    pub doubt: Option<Doubt>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Matrix {
@@ -15,9 +17,9 @@ impl Matrix {
         if !text.get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%MatrixMarket")) {
             return Ok(None);
         }
-        let banner = 0..text.find(['\r', '\n']).unwrap_or(text.len());
+        let banner = 0..text.find(LINE_ENDS).unwrap_or(text.len());
         let words = text[banner.clone()].to_lowercase();
-        let doubt = match words.split_whitespace().collect::<Vec<_>>()[1..] {
+        let mirror = match words.split_whitespace().collect::<Vec<_>>()[1..] {
             ["matrix", "coordinate", "real" | "integer", "general"] => None,
             ["matrix", "coordinate", "real" | "integer", "symmetric"] => {
                 let message = "each entry is one fact, and its mirror image is not added";
@@ -29,13 +31,8 @@ impl Matrix {
             }
         };
 
-        let (mut start, is_break) = (0, |c| matches!(c, '\r' | '\n'));
-        for line in text.split_inclusive(is_break) {
-            if line.trim_start().starts_with(|c| c != '%') {
-                break;
-            }
-            start += line.len();
-        }
+        let comments = text.split_inclusive(LINE_ENDS).take_while(|line| !has_numbers(line));
+        let start = comments.map(str::len).sum();
         let mut sizes = Record::default();
         Records::at(text, start, Separator::Spaces).read(&mut sizes)?;
         let is_size = |at| sizes.text(at).parse::<u64>().is_ok();
@@ -43,6 +40,20 @@ impl Matrix {
             let help = "give the numbers of rows, columns and entries before the entries";
             return Err(Fault::new("the matrix has no line of sizes", help, start..start));
         }
-        Ok(Some(Self { entries: sizes.range.end, doubt }))
+        let doubts = mirror.into_iter().chain(wrong_count(text, &sizes)).collect();
+        Ok(Some(Self { entries: sizes.range.end, doubts }))
     }
+}
+
+/// The file was cut short, or its first entry was taken for the sizes.
+fn wrong_count(text: &str, sizes: &Record) -> Option<Doubt> {
+    let found = text[sizes.range.end..].split(LINE_ENDS).filter(|line| has_numbers(line)).count();
+    let stated = sizes.text(2);
+    let message =
+        || format!("this line gives the number of entries as {stated}, but it is {found}");
+    (stated.parse() != Ok(found)).then(|| Doubt::new(message(), sizes.range.clone()))
+}
+
+fn has_numbers(line: &str) -> bool {
+    line.trim_start().starts_with(|first| first != '%')
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 mod columns;
+mod fault;
 mod header;
 mod heading;
 mod layout;
@@ -11,14 +12,15 @@ mod rows;
 mod separator;
 
 use std::convert::Infallible;
-use std::ops::Range;
 use std::str::FromStr;
 use std::sync::mpsc;
 use std::thread;
 
-use problog_engine::{Error, ErrorKind, Limits, Location, Program};
+use problog_engine::{Error, ErrorKind, Limits, Program};
 
 pub(crate) use cells::{constant, is_missing, number};
+use fault::Doubt;
+pub(crate) use fault::Fault;
 use layout::Layout;
 pub(crate) use records::{Cell, Record, Records};
 use rows::{Batches, Marked};
@@ -57,6 +59,7 @@ pub struct Table {
 
 /// A column of a [`Table`]. Parsing a text gives a number if it is one, and else a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Column {
     /// Its position, counted from 1.
     Number(usize),
@@ -142,41 +145,5 @@ impl Table {
         }
         marked.doubts().for_each(|doubt| doubt.warn(program, name, text));
         Ok(())
-    }
-}
-
-/// A reading that is likely but not certain, and so gets a warning.
-struct Doubt {
-    message: String,
-    range: Range<usize>,
-}
-
-impl Doubt {
-    fn new(message: impl Into<String>, range: Range<usize>) -> Self {
-        Self { message: message.into(), range }
-    }
-
-    fn warn(&self, program: &Program, name: &str, text: &str) {
-        program.host().warn(&self.message, Some(&Location::new(name, text, self.range.clone())));
-    }
-}
-
-/// An error that has yet to be given its line.
-pub(crate) struct Fault {
-    error: Error,
-    range: Range<usize>,
-}
-
-impl Fault {
-    pub(crate) fn new(
-        message: impl Into<String>,
-        help: impl Into<String>,
-        range: Range<usize>,
-    ) -> Self {
-        Self { error: Error::new(ErrorKind::Parse, message).with_help(help), range }
-    }
-
-    pub(crate) fn into_error(self, name: &str, text: &str) -> Error {
-        self.error.at(Some(&Location::new(name, text, self.range)))
     }
 }

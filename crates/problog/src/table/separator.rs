@@ -12,6 +12,7 @@ const SAMPLE_LINES: usize = 1000;
 
 /// What stands between the cells of a [`Table`](super::Table).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Separator {
     /// One tab.
     Tab,

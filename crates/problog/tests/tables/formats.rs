@@ -39,6 +39,10 @@ fn the_sizes_of_a_matrix_are_no_entry() {
         &[
             (&matrix("real general", "3 3 1\n1 2 0.5"), "0.5::e(1,2)"),
             (&matrix("real symmetric", "3 3 1\n2 1 0.5"), &format!("{mirror} 0.5::e(2,1)")),
+            (
+                &matrix("real general", "3 3 2\n1 2 0.5\n% end\n"),
+                "[4: this line gives the number of entries as 2, but it is 1] 0.5::e(1,2)",
+            ),
             (&matrix("pattern general", "3 3 1\n2 1"), pattern),
             (&matrix("real general", "1 2 0.5"), "4: the matrix has no line of sizes"),
         ],

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use problog::{Error, Explanation, Program, ProofSet, explanation_page};
+use problog::{Error, ErrorKind, Explanation, Program, ProofSet, explanation_page};
 
 use crate::modes::Run;
 use crate::replacement::Replacement;
@@ -29,7 +29,7 @@ pub(super) struct Frames([Option<Replacement>; 3]);
 impl Pictures {
     /// Tries the paths out. None may be an input, the results or another picture.
     pub(super) fn prepare(&self, run: &Run, files: &[PathBuf]) -> Result<Frames, Error> {
-        let inputs = run.common.tables.inputs(files);
+        let inputs = run.common.setting.tables.inputs(files);
         let mut outputs: Vec<PathBuf> = run.common.output.iter().cloned().collect();
         let [html, trie, bdd] = [&self.html, &self.trie_dot, &self.bdd_dot].map(|path| {
             let frame = path.as_ref().map(|path| Replacement::new(path, &inputs, &outputs));
@@ -53,7 +53,12 @@ impl Frames {
         let pictures: [&dyn Fn() -> Result<String, Error>; _] = [
             &|| explanation_page(explanations, &program.evidence(limits)?, operators, limits),
             &|| Ok(sets().map(|set| set.trie_dot()).collect()),
-            &|| sets().map(|set| set.bdd_dot(limits)).collect(),
+            &|| {
+                let backend = problog::backends().into_iter().next().ok_or_else(|| {
+                    Error::new(ErrorKind::Backend, "no BDD backend is compiled in")
+                })?;
+                sets().map(|set| set.bdd_dot(&*backend, limits)).collect()
+            },
         ];
         let wanted =
             self.0.iter().zip(pictures).filter_map(|(file, draw)| Some((file.as_ref()?, draw)));

@@ -1,5 +1,7 @@
 //! What `lfi` and `learn` share: flags, loading the model with its text, and the outputs.
 
+pub(super) mod learn;
+pub(super) mod lfi;
 mod report;
 
 use std::io::Write;
@@ -9,8 +11,7 @@ use std::sync::Arc;
 use clap::Args;
 use problog::{Error, Iteration, Learned, Learner, Program, Source, Template};
 
-use self::report::Report;
-pub(crate) use self::report::Score;
+use self::report::{Report, Score};
 use super::Run;
 use crate::destination::Destination;
 use crate::model;
@@ -19,7 +20,7 @@ use crate::replacement::Replacement;
 use crate::warnings::Worlds;
 
 #[derive(Args)]
-pub(crate) struct Learning {
+struct Learning {
     /// Write the learned program to this file
     #[arg(short = 'O', long, value_name = "FILE", help_heading = "Output")]
     output_model: Option<PathBuf>,
@@ -41,12 +42,12 @@ pub(crate) struct Learning {
     nonormalize: bool,
 }
 
-pub(crate) fn least_improvement(text: &str) -> Result<f64, &'static str> {
+fn least_improvement(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&least| least >= 0.0).ok_or("expected a number of 0 or more")
 }
 
 /// A run whose files can be written.
-pub(crate) struct Session<'a> {
+struct Session<'a> {
     run: &'a Run<'a>,
     score: Score,
     output: Option<Replacement>,
@@ -54,13 +55,13 @@ pub(crate) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub(crate) fn new(
+    fn new(
         run: &'a Run<'a>,
         flags: &Learning,
         inputs: &[PathBuf],
         score: Score,
     ) -> Result<Self, Error> {
-        let inputs = run.common.tables.inputs(inputs);
+        let inputs = run.common.setting.tables.inputs(inputs);
         let log = Destination::open(flags.logger.as_deref(), &inputs)?;
         let others: Vec<_> = run.common.output.iter().chain(&flags.logger).cloned().collect();
         let output =
@@ -85,13 +86,13 @@ impl<'a> Session<'a> {
     }
 
     /// What is not given is left to the learner, whose two methods have their own defaults.
-    pub(crate) fn learner(&self, iterations: Option<usize>, improvement: Option<f64>) -> Learner {
+    fn learner(&self, iterations: Option<usize>, improvement: Option<f64>) -> Learner {
         let learner = iterations.into_iter().fold(self.learner.clone(), Learner::iterations);
         improvement.into_iter().fold(learner, Learner::min_improvement)
     }
 
     /// The tables and the files as one program, and the text of each file.
-    pub(crate) fn load(&self, files: &[PathBuf]) -> Result<(Program, Vec<Source>), Error> {
+    fn load(&self, files: &[PathBuf]) -> Result<(Program, Vec<Source>), Error> {
         let Run { console, limits, watchdog, .. } = self.run;
         watchdog.guard(|| {
             let mut program = self.run.program_of_tables()?;
@@ -117,7 +118,7 @@ impl<'a> Session<'a> {
     }
 
     /// Runs the learning, writes the `sources` with what it has learned, and prints that.
-    pub(crate) fn learn(
+    fn learn(
         &self,
         program: &Program,
         sources: &[Source],

@@ -7,7 +7,7 @@ use crate::number::shortest;
 
 /// What a way to learn calls its score.
 #[derive(Clone, Copy)]
-pub(crate) enum Score {
+pub(super) enum Score {
     LogLikelihood,
     MeanSquaredError,
 }

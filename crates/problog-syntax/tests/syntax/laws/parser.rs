@@ -1,6 +1,7 @@
 //! The laws of clauses: their spans, their written form, and the shortcut for simple facts.
 
-use problog_syntax::{Constant, FactScanner, Kind, OperatorKind, Operators, Reader, SimpleFact};
+use problog_syntax::internal::{FactScanner, SimpleFact};
+use problog_syntax::{Constant, Kind, OperatorKind, Operators, Reader};
 use problog_syntax::{Term, TermRef, WriteOptions, read_term, write_term};
 
 /// Reads a text as a program, in which `op/3` changes the operators.

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use problog::internal::name_variables;
 use problog::syntax::{Kind, Operators, TermRef};
-use problog::{Estimate, Term, answer_text, name_variables};
+use problog::{Estimate, Term, answer_text};
 
 use crate::number::shortest;
 

@@ -6,10 +6,11 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use clap::{ArgAction, Args, Parser, ValueEnum};
 use problog::{Error, ErrorKind, Limits, Method, Program, Report, Solver};
 
-use crate::answers::{self, Answer};
-use crate::arguments::{Format, Marginals};
+use crate::answers::{self, Answer, Document};
+use crate::arguments::{COMPILERS, Inference, Question, Setting, Timeout};
 use crate::console::{Console, Streams};
 use crate::destination::Destination;
 use crate::interrupt::Interrupt;
@@ -17,13 +18,81 @@ use crate::warnings::Worlds;
 use crate::watchdog::Watchdog;
 use crate::{model, statistics};
 
+const FILES: &str = "Separate models, or with --query or --combine one program; standard input if \
+                     there is none, or for `-`";
 const NO_QUERIES: &str =
     "note: there is nothing to answer; add `query(Goal).` to the program, or pass `--query GOAL`\n";
 
-pub(crate) fn run(arguments: &Marginals) -> Result<ExitCode, Error> {
+/// Computes the probabilities of queries to a ProbLog program.
+#[derive(Parser)]
+#[command(name = "problog", version)]
+#[command(args_override_self = true, allow_negative_numbers = true, infer_long_args = true)]
+#[command(mut_arg("files", |files| files.help(FILES)))]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    question: Question,
+
+    /// Take all the files as one program
+    #[arg(long)]
+    combine: bool,
+
+    #[command(flatten)]
+    setting: Setting,
+
+    #[command(flatten)]
+    pub inference: Inference,
+
+    #[command(flatten)]
+    timeout: Timeout,
+
+    /// How to print the answers
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    format: Format,
+
+    /// Write the answers to this file
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+
+    /// Report the strategy, the rounds of bounds, times, counts and memory on standard error
+    #[arg(short = 'v', long, visible_alias = "verbose", action = ArgAction::Count)]
+    #[arg(help_heading = "Output")]
+    stats: u8,
+
+    #[command(flatten)]
+    _ignored: Ignored,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Prolog,
+    Json,
+}
+
+// ProbLog 2's flags that tune or trace its insides. Scripts pass them, and they change no answer.
+#[derive(Args)]
+#[group(skip)]
+struct Ignored {
+    #[arg(short, long, hide = true, value_parser = COMPILERS)]
+    knowledge: Option<String>,
+
+    #[arg(short, long, hide = true)]
+    convergence: Option<f64>,
+
+    #[arg(long, hide = true, aliases = ["compile-timeout", "profile-level"])]
+    recursion_limit: Option<f64>,
+
+    #[arg(short, long, hide = true, action = ArgAction::Count, short_alias = 'T')]
+    #[arg(aliases = ["full-trace", "trace", "profile", "logspace", "nologspace"])]
+    #[arg(aliases = ["propagate-evidence", "dont-propagate-evidence", "propagate-weights"])]
+    debug: u8,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut run = Run::new(arguments)?;
-    let files = model::inputs(&arguments.files);
-    let is_one_program = arguments.combine || !arguments.queries.is_empty();
+    let files = model::inputs(&arguments.question.files);
+    let is_one_program = arguments.combine || !arguments.question.queries.is_empty();
     let mut last = None;
     let mut status = ExitCode::SUCCESS;
     for model in files.chunks(if is_one_program { files.len() } else { 1 }) {
@@ -51,7 +120,7 @@ pub(crate) fn run(arguments: &Marginals) -> Result<ExitCode, Error> {
 }
 
 struct Run<'a> {
-    arguments: &'a Marginals,
+    arguments: &'a Arguments,
     limits: Limits,
     solver: Solver,
     console: Arc<Console>,
@@ -62,15 +131,15 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(arguments: &'a Marginals) -> Result<Self, Error> {
-        let Marginals { setting, inference, timeout, format, tables, files, .. } = arguments;
+    fn new(arguments: &'a Arguments) -> Result<Self, Error> {
+        let Arguments { question, setting, inference, timeout, format, output, .. } = arguments;
         let interrupt = Interrupt::listen();
         let limits = setting.limits(timeout.duration()).stop_flag(Arc::clone(&interrupt.stop));
         let streams = Streams {
-            results: Destination::open(arguments.output.as_deref(), &tables.inputs(files))?,
+            results: Destination::open(output.as_deref(), &setting.tables.inputs(&question.files))?,
             is_document: *format == Format::Json,
             // ProbLog 2 has neither JSON nor --query, so no script of its expects errors there.
-            names_errors: *format != Format::Json && arguments.queries.is_empty(),
+            names_errors: *format != Format::Json && question.queries.is_empty(),
         };
         let console = Console::new(setting, &limits, streams, Some(inference.method()));
         let watchdog = Watchdog::start(timeout.duration(), &console);
@@ -91,9 +160,9 @@ impl<'a> Run<'a> {
         let started = Instant::now();
         console.answer(&[]);
         let goals = watchdog.guard(|| {
-            model::load_tables(program, &arguments.tables, console)?;
+            model::load_tables(program, &arguments.setting.tables, console)?;
             let worlds = Worlds::of(arguments.inference.method());
-            model::load(program, files, (&arguments.queries, worlds), console, limits)
+            model::load(program, files, (&arguments.question.queries, worlds), console, limits)
         })?;
         console.answer(&goals);
         let load_time = started.elapsed();
@@ -152,8 +221,6 @@ impl<'a> Run<'a> {
         let (Some(results), Format::Json) = (&self.results, self.arguments.format) else {
             return Ok(());
         };
-        let document = answers::json(results)
-            .map_err(|cause| Error::new(ErrorKind::Output, cause.to_string()))?;
-        self.console.print_results(&document)
+        self.console.print_json(&Document { results })
     }
 }

@@ -1,5 +1,8 @@
 //! Programs and tables in files.
 
+mod gzip;
+mod text;
+
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -8,9 +11,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use problog_engine::{Error, ErrorKind, Host, Limits, Location, Program, Source};
 
-use crate::gzip::{GZIP, Members};
+use self::gzip::{GZIP, Members};
+use self::text::{NotText, decode, is_binary};
 use crate::table::Table;
-use crate::text::{NotText, decode, is_binary};
 use crate::{Solver, new_program};
 
 const HEAD: u64 = 1 << 16;

@@ -8,9 +8,9 @@ use clap::Args;
 use problog::syntax::Reader;
 use problog::{Error, ErrorKind, Program, Source, Target};
 
-use super::Common;
-use super::learning::{Learning, Score, Session, least_improvement};
+use super::{Learning, Score, Session, least_improvement};
 use crate::model;
+use crate::modes::{self, Common};
 
 /// Learn the probabilities marked t(_) from example(Id, Query, P), by least squares
 #[derive(Args)]
@@ -40,7 +40,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let files = model::inputs(&arguments.files);
-    super::run(&arguments.common, files, |run| {
+    modes::run(&arguments.common, files, |run| {
         let session = Session::new(run, &arguments.learning, files, Score::MeanSquaredError)?;
         let (program, mut sources) = session.load(files)?;
         let targets = run.watchdog.guard(|| Target::all_of(&program, &run.limits))?;

@@ -4,14 +4,14 @@ use std::io::{self, Read};
 
 use flate2::bufread::GzDecoder;
 
-pub(crate) const GZIP: &[u8] = &[0x1F, 0x8B];
+pub(super) const GZIP: &[u8] = &[0x1F, 0x8B];
 
 /// The contents of each member of a file in turn. flate2's own reader of several members refuses
 /// the zeros with which a file may be padded to a whole block.
-pub(crate) struct Members<'a>(GzDecoder<&'a [u8]>);
+pub(super) struct Members<'a>(GzDecoder<&'a [u8]>);
 
 impl<'a> Members<'a> {
-    pub(crate) fn of(file: &'a [u8]) -> Self {
+    pub(super) fn of(file: &'a [u8]) -> Self {
         Self(GzDecoder::new(file))
     }
 }

@@ -10,16 +10,14 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use problog::{Error, ErrorKind};
 
-use crate::arguments;
-
 /// Write the script with which a shell completes modes, flags and files
 #[derive(Args)]
-pub(crate) struct Completions {
+pub(crate) struct Arguments {
     /// The shell that will read the script
     shell: Shell,
 }
 
-pub(crate) fn run(flags: &Completions) -> Result<ExitCode, Error> {
+pub(crate) fn run(flags: &Arguments) -> Result<ExitCode, Error> {
     match io::stdout().write_all(script(flags.shell).as_bytes()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::new(ErrorKind::Output, format!("cannot write the script: {cause}")))
@@ -29,7 +27,7 @@ pub(crate) fn run(flags: &Completions) -> Result<ExitCode, Error> {
 }
 
 fn script(shell: Shell) -> String {
-    let command = arguments::command();
+    let command = super::command();
     let generate = |mut command: Command, name: &str| {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut command, name, &mut script);

@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use clap::{ArgAction, Args};
 use problog::{Error, ExampleFormat, Interpretations};
 
-use super::Common;
-use super::learning::{Learning, Score, Session, least_improvement};
+use super::{Learning, Score, Session, least_improvement};
 use crate::arguments::probability;
 use crate::model;
+use crate::modes::{self, Common};
 
 /// Learn the probabilities marked t(_) from partly observed examples, by EM
 #[derive(Args)]
@@ -50,7 +50,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let inputs = [std::slice::from_ref(&arguments.model), &arguments.examples].concat();
-    super::run(&arguments.common, &inputs, |run| {
+    modes::run(&arguments.common, &inputs, |run| {
         let session = Session::new(run, &arguments.learning, &inputs, Score::LogLikelihood)?;
         let (program, sources) = session.load(&inputs[..1])?;
         let mut examples = Interpretations::new();

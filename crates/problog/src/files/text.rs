@@ -8,7 +8,7 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 /// Bytes that are no text, and the place of the first.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{fault} at line {line}, column {column}")]
-pub(crate) struct NotText {
+pub(super) struct NotText {
     fault: Fault,
     line: usize,
     column: usize,
@@ -37,13 +37,13 @@ impl NotText {
     }
 
     /// The fault as a replacement character at the end of its line. Binary data has no lines.
-    pub(crate) fn location(&self, file: &str) -> Option<Location> {
+    pub(super) fn location(&self, file: &str) -> Option<Location> {
         let text = format!("{}{}", self.before, char::REPLACEMENT_CHARACTER);
         (!matches!(self.fault, Fault::Binary | Fault::Format(_)))
             .then(|| Location::new(file, &text, self.before.len()..text.len()))
     }
 
-    pub(crate) fn help(&self) -> &'static str {
+    pub(super) fn help(&self) -> &'static str {
         match self.fault {
             Fault::Binary => "a program is plain text; unpack the file if it is compressed",
             Fault::Format(_) => "unpack or export it as plain text, in UTF-8",
@@ -69,7 +69,7 @@ fn check_format(bytes: &[u8]) -> Result<(), NotText> {
 /// The text, and if it was taken for Windows-1252, the offset of its first letter outside ASCII.
 ///
 /// Bytes with any UTF-8 outside ASCII are not: they are damaged, or two files were joined.
-pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText> {
+pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText> {
     check_format(&bytes)?;
     let is_legacy = !bytes.is_ascii()
         && !matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
@@ -86,7 +86,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<usize>), NotText>
 }
 
 /// Whether [`decode`] refuses all that starts with these bytes.
-pub(crate) fn is_binary(start: &[u8]) -> bool {
+pub(super) fn is_binary(start: &[u8]) -> bool {
     start.contains(&0) && decode(start.to_vec()).is_err_and(|text| text.fault == Fault::Binary)
 }
 

@@ -6,15 +6,17 @@ mod input;
 mod session;
 mod solutions;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use clap::Args;
 use problog::{Error, ErrorKind};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use crate::arguments::Shell;
+use crate::arguments::{Inference, Setting};
 use crate::console::{Console, Streams};
 use input::Input;
 use session::Session;
@@ -24,7 +26,21 @@ const GREETING: &str =
 /// As a shell reports a process that SIGINT ended.
 const INTERRUPTED: i32 = 128 + SIGINT;
 
-pub(crate) fn run(arguments: &Shell) -> Result<ExitCode, Error> {
+/// Ask questions one at a time; type `help.` there for more
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Loaded first, as one program
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    setting: Setting,
+
+    #[command(flatten)]
+    pub inference: Inference,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let stop = Arc::new(AtomicBool::new(false));
     let limits = arguments.setting.limits(None).stop_flag(Arc::clone(&stop));
     let method = arguments.inference.method();
@@ -40,7 +56,7 @@ pub(crate) fn run(arguments: &Shell) -> Result<ExitCode, Error> {
 
     let mut session = Session::new(arguments, &console, limits);
     // No command loads a table again, so there is no going on without it.
-    if let Err(error) = session.load_tables(&arguments.tables) {
+    if let Err(error) = session.load_tables(&arguments.setting.tables) {
         return Ok(console.report(&error));
     }
     let mut files = arguments.files.iter();

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use problog::internal::name_variables;
 use problog::syntax::{Operators, WriteOptions, write_term};
-use problog::{
-    Error, ErrorKind, Estimate, Goal, Limits, Program, Solver, Source, Term, name_variables,
-};
+use problog::{Error, ErrorKind, Estimate, Goal, Limits, Program, Solver, Source, Term};
 
+use super::Arguments;
 use super::command::Command;
 use super::host::ShellHost;
 use super::solutions;
-use crate::arguments::{Shell, Tables};
+use crate::arguments::Tables;
 use crate::console::Console;
 use crate::warnings::{self, Worlds};
 use crate::{answers, model};
@@ -32,7 +32,7 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(arguments: &Shell, console: &Arc<Console>, limits: Limits) -> Self {
+    pub(super) fn new(arguments: &Arguments, console: &Arc<Console>, limits: Limits) -> Self {
         let solver = console.follow(arguments.inference.solver(limits.clone()), false);
         let host = Arc::new(ShellHost::new(Arc::clone(console)));
         let mut program = model::empty(&arguments.setting, &solver, host.clone());
