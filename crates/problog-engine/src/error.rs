@@ -144,14 +144,6 @@ impl Error {
         self
     }
 
-    /// Puts some words before the message.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_prefix(mut self, prefix: &str) -> Self {
-        self.0.message.insert_str(0, prefix);
-        self
-    }
-
     /// Adds an error that was found after this one, and those that were found after that.
     pub(crate) fn add_other(&mut self, mut other: Self) {
         let later = std::mem::take(&mut other.0.others);
@@ -170,8 +162,8 @@ impl Error {
         self.0.exit_status
     }
 
-    pub(crate) fn extend_message(&mut self, more: &str) {
-        self.0.message.push_str(more);
+    pub(crate) fn message_mut(&mut self) -> &mut String {
+        &mut self.0.message
     }
 
     /// Gives the error a place, unless it has one.

@@ -5,10 +5,9 @@ use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
-use crate::ground::GroundBuilder;
 use crate::limits::Limits;
-use crate::machine::{Answer, Fork, Instance, Machine};
-use crate::observer::{AssumeAll, ChoiceId};
+use crate::machine::{Answer, Machine};
+use crate::observer::AssumeAll;
 use crate::program::{Goal, Program};
 
 /// Grounds goals into one ground program, in which they share their atoms.
@@ -43,7 +42,7 @@ impl<'p> Grounder<'p> {
     /// calls and rules in all.
     pub fn within(program: &'p Program, limits: &Limits, most_work: u64) -> Self {
         let mut grounder = Self::new(program, limits);
-        grounder.machine.most_work = most_work;
+        grounder.machine.limit_work(most_work);
         grounder
     }
 
@@ -84,22 +83,6 @@ impl<'p> Grounder<'p> {
     /// made for a conjunction or a disjunction has none, and several atoms may have the same.
     pub fn atom_term(&mut self, atom: Atom) -> Result<Option<Term>, Error> {
         self.machine.atom_term(atom)
-    }
-
-    /// [`Machine::choice_clauses`] for each choice of the ground program.
-    pub fn choice_clauses(&mut self) -> Result<Vec<Instance>, Error> {
-        let choices = self.choice_ids();
-        self.machine.choice_clauses(&choices)
-    }
-
-    /// The machine's number for the first outcome of each choice. The other outcomes follow it.
-    pub fn choice_ids(&self) -> Vec<ChoiceId> {
-        self.machine.ground().map(GroundBuilder::choice_ids).unwrap_or_default()
-    }
-
-    /// As [`Machine::fork`].
-    pub fn fork(&self) -> Fork {
-        self.machine.fork()
     }
 
     /// The number of predicates called so far, builtins aside.

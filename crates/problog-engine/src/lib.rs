@@ -39,6 +39,8 @@ mod foreign;
 mod ground;
 mod grounder;
 mod host;
+#[doc(hidden)]
+pub mod internal;
 mod library;
 mod limits;
 mod lint;
@@ -57,10 +59,8 @@ pub use host::{Host, Source};
 pub use limits::Limits;
 pub use lint::{Warning, WarningKind};
 pub use location::{Location, SourceLine};
-pub use machine::{Answer, Fork, Instance, Machine, Reason, Step, Tracer};
+pub use machine::{Answer, Machine, Reason, Step};
 pub use observer::{AssumeAll, Choice, ChoiceId, Decision, Derivation, Observer};
-#[doc(hidden)]
-pub use program::TunableClause;
 pub use program::{Evidence, FactBatch, Goal, LineCounter, Program};
 
 // What the signatures mention, so that this crate is the only dependency to name.

@@ -73,8 +73,8 @@ pub trait Observer {
     /// that way; otherwise the machine refuses what a set of proofs cannot express.
     const ONE_WORLD: bool = false;
 
-    /// Whether meeting a choice is in order at all. It only words the errors.
-    #[doc(hidden)]
+    /// False for an observer of plain Prolog, to which every choice is [`Decision::Unexpected`]. Only
+    /// its goals may call `halt/0,1`.
     const EXPECTS_CHOICES: bool = true;
 
     /// How much less likely the derivation may become, as a negated logarithm. An observer that wants

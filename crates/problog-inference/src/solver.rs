@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use problog_bdd::Backend;
-use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program};
+use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program, internal};
 use problog_syntax::Term;
 use rustc_hash::FxHashSet;
 
@@ -140,7 +140,8 @@ impl Solver {
         let observed = task.evidence.iter().map(|evidence| &evidence.goal);
         let all: Vec<&Goal> = goals.iter().chain(observed).collect();
         let needs_all_proofs = matches!(self.method, Method::Exact | Method::KarpLuby(_));
-        if !goals.is_empty() && task.program.suits_proof_search(&all, !needs_all_proofs) {
+        if !goals.is_empty() && internal::suits_proof_search(task.program, &all, !needs_all_proofs)
+        {
             // The search refuses the first negation or annotated disjunction that it really meets.
             match self.run_by(Strategy::Sld, task, goals) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => task.estimates.clear(),

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use problog_bdd::{Backend, BddError, Interrupt};
-use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program};
+use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program, internal};
 use problog_syntax::Term;
 
 use crate::delegation::Delegate;
@@ -73,7 +73,7 @@ impl<'a> Task<'a> {
         }
         let mut all: Vec<&Goal> = Vec::from_iter(goals);
         all.extend(self.evidence.iter().map(|evidence| &evidence.goal));
-        let is_endless = self.program.meets_negative_cycle(&all, &self.solver.limits);
+        let is_endless = internal::meets_negative_cycle(self.program, &all, &self.solver.limits);
         if is_endless { Strategy::Tabled } else { Strategy::Sld }
     }
 
@@ -115,7 +115,7 @@ impl<'a> Task<'a> {
     pub(crate) fn is_rescued(&self, error: &Error) -> bool {
         self.solver.method == Method::Exact
             && error.kind().is_limit()
-            && self.solver.limits.for_grace().is_some()
+            && internal::grace_after(&self.solver.limits).is_some()
     }
 
     pub(crate) fn diagram_error(&self, cause: &BddError) -> Error {

@@ -1,6 +1,6 @@
 //! Tracing an error back to an example.
 
-use problog_engine::{Error, Goal, Location};
+use problog_engine::{Error, Goal, Location, internal};
 
 /// The error with its example named, and at the example's place unless it has one of its own.
 pub(crate) fn in_example(name: &str, location: Option<&Location>, error: Error) -> Error {
@@ -9,7 +9,7 @@ pub(crate) fn in_example(name: &str, location: Option<&Location>, error: Error) 
     }
     let place = location.filter(|_| error.location().is_some());
     let place = place.map(|at| format!(" ({}:{})", at.file(), at.line())).unwrap_or_default();
-    error.with_prefix(&format!("in example {name}{place}, ")).at(location)
+    internal::with_prefix(error, &format!("in example {name}{place}, ")).at(location)
 }
 
 /// The position of the first of `count` things that `fails` together with those before it.

@@ -1,6 +1,6 @@
 //! A clause with labels to learn, as the user wrote it.
 
-use problog_engine::{Error, Location, Program};
+use problog_engine::{Error, Location, Program, internal};
 use problog_syntax::{Kind, Term, TermBuilder, TermRef, read_term};
 use rustc_hash::FxHashMap;
 
@@ -41,7 +41,7 @@ fn head_of(clause: TermRef<'_>) -> TermRef<'_> {
 impl Clause {
     /// Those of a program, in the order in which they were loaded.
     pub(crate) fn all_of(program: &Program) -> Result<Vec<Self>, Error> {
-        let clauses = program.tunable_clauses()?.into_iter().map(|stored| {
+        let clauses = internal::tunable_clauses(program)?.into_iter().map(|stored| {
             let read = |at: &Location| read_term(&at.excerpt()[at.range()], program.operators());
             let as_written = stored.location.as_ref().and_then(|at| read(at).ok());
             let as_written = as_written.filter(|t| heads(t.root()).len() == stored.written.len());

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use problog_engine::{Error, ErrorKind, Instance, Program};
+use problog_engine::internal::{self, Instance};
+use problog_engine::{Error, ErrorKind, Program};
 use problog_inference::without_nested_inference;
 use problog_syntax::{Term, TermRef};
 use rustc_hash::FxHashMap;
@@ -63,7 +64,7 @@ impl Parameters {
         let (start, positions) = (self.start, Arc::clone(&self.positions));
         let values = self.values.clone();
         let slots: Vec<_> = self.distributions.iter().map(|known| known.slots.start).collect();
-        without_nested_inference(program).tuned(move |clause, labels, written| {
+        internal::tuned(&without_nested_inference(program), move |clause, labels, written| {
             let mut all = start.of(clause, labels, written);
             if let Some(&known) = positions.get(&key(clause, labels.iter().map(Term::root))) {
                 let heads = learnable_part(labels, &all).0.into_iter();

@@ -17,8 +17,7 @@ const MOST_WORK: u64 = 1 << 20;
 impl Program {
     /// Whether a short grounding of the goals meets a cycle through a negation. There is none unless
     /// the text has such a recursion, and nothing that it writes is shown.
-    #[doc(hidden)]
-    pub fn meets_negative_cycle(&self, goals: &[&Goal], limits: &Limits) -> bool {
+    pub(crate) fn meets_negative_cycle(&self, goals: &[&Goal], limits: &Limits) -> bool {
         if !self.recurses_through_negation() {
             return false;
         }

@@ -52,10 +52,7 @@ fn predicate_kind(context: &mut Context, arguments: &[Cell]) -> Outcome {
 
 /// `'$fact_probability'(Table, Row, Probability)`.
 fn fact_probability(context: &mut Context, arguments: &[Cell]) -> Outcome {
-    let index = |cell: Cell| usize::try_from(cell.as_small()?).ok();
-    let probability = || {
-        let table = context.definitions.tables.get(index(arguments[0])?)?;
-        table.probability(index(arguments[1]).filter(|&row| row < table.len())?)
-    };
-    probability().map_or(Ok(false), |value| context.heap.unify(arguments[2], Cell::float(value)))
+    let row = context.definitions.row_of_goal(arguments[0], arguments[1]);
+    let probability = row.and_then(|(table, row)| table.probability(row));
+    probability.map_or(Ok(false), |value| context.heap.unify(arguments[2], Cell::float(value)))
 }

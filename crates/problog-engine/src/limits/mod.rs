@@ -113,17 +113,6 @@ impl Limits {
         self
     }
 
-    /// The limits of a grace that begins now, unless there is none. They have no grace of their own,
-    /// and no stop flag.
-    pub fn for_grace(&self) -> Option<Self> {
-        let default = self.timeout.map_or(DEFAULT_GRACE, |timeout| timeout.min(DEFAULT_GRACE));
-        let grace = Some(self.grace.unwrap_or(default)).filter(|grace| !grace.is_zero())?;
-        let max_memory =
-            self.max_memory.map(|limit| limit.max(Usage::now().resident + MEMORY_OF_GRACE));
-        let limits = Self { max_memory, stop: None, ..self.clone() };
-        Some(limits.timeout(grace).grace(Duration::ZERO))
-    }
-
     /// The time until the timeout; [`Duration::MAX`] if there is none.
     pub fn time_left(&self) -> Duration {
         self.deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()))
@@ -175,16 +164,23 @@ impl Limits {
     }
 
     /// Whether the system caps the address space, so that an allocation may fail.
-    #[doc(hidden)]
     pub fn is_capped(&self) -> bool {
         self.cap.is_some()
     }
+}
 
-    /// What "all cores" stands for: under a cap on the address space, only as many as it has room for.
-    #[doc(hidden)]
-    pub fn cores() -> usize {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        Cap::of_process()
-            .map_or(cores, |cap| (cap.bytes / ADDRESS_SPACE_PER_THREAD).clamp(1, cores))
-    }
+/// The limits of a grace that begins now, unless there is none. They have no grace of their own,
+/// and no stop flag.
+pub fn grace_after(run: &Limits) -> Option<Limits> {
+    let default = run.timeout.map_or(DEFAULT_GRACE, |timeout| timeout.min(DEFAULT_GRACE));
+    let grace = Some(run.grace.unwrap_or(default)).filter(|grace| !grace.is_zero())?;
+    let max_memory = run.max_memory.map(|limit| limit.max(Usage::now().resident + MEMORY_OF_GRACE));
+    let limits = Limits { max_memory, stop: None, ..run.clone() };
+    Some(limits.timeout(grace).grace(Duration::ZERO))
+}
+
+/// What "all cores" stands for: under a cap on the address space, only as many as it has room for.
+pub fn cores() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    Cap::of_process().map_or(cores, |cap| (cap.bytes / ADDRESS_SPACE_PER_THREAD).clamp(1, cores))
 }

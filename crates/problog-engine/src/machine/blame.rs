@@ -42,7 +42,7 @@ impl<O: Observer> Machine<'_, O> {
                 _ => return error,
             },
         };
-        error.extend_message(&text);
+        error.message_mut().push_str(&text);
         error.at(location)
     }
 

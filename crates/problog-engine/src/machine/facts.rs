@@ -187,13 +187,12 @@ impl<O: Observer> Machine<'_, O> {
 
     /// `'$fact'(Table, Row)`: the choice of a row that is run as a clause.
     pub(super) fn choose_fact(&mut self) -> Outcome {
-        let index = |register| {
-            u32::try_from(self.context.heap.deref(self.registers[register]).as_small()?).ok()
-        };
-        let (Some(number), Some(row)) = (index(0), index(1)) else { return Ok(false) };
-        match self.definitions.tables.get(number as usize) {
-            Some(table) => Ok(self.choose_row(number, table, row)? == Decision::Holds),
-            None => Ok(false),
+        let [number, row] = [0, 1].map(|at| self.context.heap.deref(self.registers[at]));
+        match (number.as_small(), self.definitions.row_of_goal(number, row)) {
+            (Some(number), Some((table, row))) => {
+                Ok(self.choose_row(number as u32, table, row as u32)? == Decision::Holds)
+            }
+            _ => Ok(false),
         }
     }
 }

@@ -15,16 +15,14 @@ pub struct Fork {
     pub(super) groundings: Groundings,
 }
 
-impl<O: Observer> Machine<'_, O> {
-    /// The program, with the choices met so far.
-    pub fn fork(&self) -> Fork {
-        let mut program = self.program.clone();
-        program.pool = self.context.heap.pool.clone();
-        Fork { program, groundings: self.groundings.clone() }
-    }
-}
-
 impl Fork {
+    /// A machine's program, with the choices that it has met so far.
+    pub fn of<O>(machine: &Machine<O>) -> Self {
+        let mut program = machine.program.clone();
+        program.pool = machine.context.heap.pool.clone();
+        Self { program, groundings: machine.groundings.clone() }
+    }
+
     /// Changes the probability of a choice.
     pub fn set_probability(&mut self, choice: ChoiceId, probability: f64) {
         if let Some(grounding) = self.groundings.get_mut(choice) {

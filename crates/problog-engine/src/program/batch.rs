@@ -9,7 +9,7 @@ use super::lines::{LineCounter, Place};
 use super::load::{Loader, is_special, with_loader};
 use super::{Definitions, Part, Program};
 use crate::error::{Error, ErrorKind};
-use crate::limits::Limits;
+use crate::limits::{Limits, cores};
 use crate::term::{Atom, Cell, Functor, HashedTexts, Pool};
 
 /// Ground facts for [`Program::add_facts`]. Some thousands make a good batch.
@@ -138,7 +138,7 @@ impl Program {
     /// How many threads may load a large text.
     pub fn loading_threads(&self) -> usize {
         match self.loading_threads {
-            0 => Limits::cores(),
+            0 => cores(),
             threads => threads,
         }
     }

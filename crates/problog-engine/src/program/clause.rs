@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use problog_syntax::Span;
 
-use crate::term::{Cell, Functor, Pool};
+use crate::term::{Cell, Functor, Heap, Pool, names};
 
 /// The arguments of a head and a body, frozen together so that they share their slots.
 #[derive(Debug)]
@@ -14,6 +14,16 @@ pub(crate) struct Clause {
     pub site: u32,
     /// Where the goals of the body stand in the text.
     pub spans: Arc<[(Cell, Span)]>,
+}
+
+/// The goal `'$choice'/4` that ends a probabilistic clause.
+pub(crate) struct ChoiceGoal {
+    /// The number of the clause.
+    pub clause: Cell,
+    /// The list of its labelled heads.
+    pub heads: Cell,
+    /// Whether other goals come first.
+    pub has_body: bool,
 }
 
 impl Clause {
@@ -28,6 +38,12 @@ impl Clause {
 
     pub(crate) fn has_ground_head(&self) -> bool {
         self.arguments.iter().all(|argument| argument.is_constant())
+    }
+
+    pub(crate) fn choice(&self, heap: &Heap) -> Option<ChoiceGoal> {
+        let last = heap.unpack(self.body, names::COMMA).map_or(self.body, |[_, last]| last);
+        let [clause, _, heads, _] = heap.unpack(last, names::CHOICE)?;
+        Some(ChoiceGoal { clause, heads, has_body: last != self.body })
     }
 
     /// The constant or functor of an argument, as `Heap::key` gives it; `None` for a variable.

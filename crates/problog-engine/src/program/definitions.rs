@@ -244,6 +244,19 @@ impl Definitions {
         clauses
     }
 
+    /// The rules of the predicates that are not the library's.
+    pub(crate) fn user_rules(&self) -> impl Iterator<Item = &Clause> {
+        let own = self.predicates.iter().filter(|predicate| !predicate.in_library);
+        own.flat_map(|predicate| &predicate.parts).filter_map(Part::as_rule)
+    }
+
+    /// The table and the row of a goal `'$fact'(Table, Row)`. A program may write any terms there.
+    pub(crate) fn row_of_goal(&self, table: Cell, row: Cell) -> Option<(&FactTable, usize)> {
+        let index = |cell: Cell| usize::try_from(cell.as_small()?).ok();
+        let (table, row) = (self.tables.get(index(table)?)?, index(row)?);
+        (row < table.len()).then_some((table, row))
+    }
+
     pub(crate) fn row_of_choice(&self, choice: u32) -> Option<(&FactTable, usize)> {
         let number = self.first_choices.partition_point(|&first| first <= choice).checked_sub(1)?;
         Some((self.tables.get(number)?, (choice - self.first_choices[number]) as usize))

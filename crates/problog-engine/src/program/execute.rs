@@ -1,4 +1,4 @@
-//! Running a goal for its effects as well as its answers, as a top level does.
+//! Running plain Prolog, as a top level does.
 
 use std::sync::Arc;
 
@@ -11,7 +11,24 @@ use crate::limits::Limits;
 use crate::machine::Machine;
 use crate::observer::Certain;
 
+fn solutions(machine: &mut Machine<Certain>) -> Result<Vec<Term>, Error> {
+    let mut solutions = Vec::new();
+    while let Some(answer) = machine.next_answer()? {
+        solutions.push(machine.answer_term(answer)?);
+    }
+    Ok(solutions)
+}
+
 impl Program {
+    /// Runs plain Prolog: the instance of the goal for each solution, in order. Meeting a
+    /// probabilistic fact is an error.
+    pub fn solve(&self, goal: &str) -> Result<Vec<Term>, Error> {
+        let goal = self.goal(goal)?;
+        let mut machine = Machine::new(self, Certain, &Limits::default());
+        machine.start_as_prolog(&Goal::new(goal.term().clone()).located(goal.location().cloned()));
+        solutions(&mut machine)
+    }
+
     /// Runs plain Prolog to its last solution, and keeps what it asserts, retracts and records.
     /// After an error, which meeting a probabilistic fact is, the program is as it was.
     ///
@@ -29,10 +46,7 @@ impl Program {
         let mut machine = Machine::new(self, Certain, limits);
         machine.start_as_prolog(goal);
         machine.set_site(site);
-        let mut solutions = Vec::new();
-        while let Some(answer) = machine.next_answer()? {
-            solutions.push(machine.answer_term(answer)?);
-        }
+        let solutions = solutions(&mut machine)?;
         (self.pool, self.database) = machine.into_state();
         self.pool.unshare();
         self.absorb_database();

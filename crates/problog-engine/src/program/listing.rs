@@ -4,6 +4,7 @@ use problog_syntax::{Term, TermBuilder, TermRef};
 use rustc_hash::FxHashSet;
 
 use super::Program;
+use super::absorb::row_label;
 use crate::error::Error;
 use crate::limits::{Limits, Watch};
 use crate::term::{Heap, names};
@@ -33,7 +34,7 @@ impl Program {
                 let rule = heap.thaw(frozen);
                 let rule =
                     heap.export(rule).map_err(|exception| exception.into_error(&mut heap))?;
-                let label = super::row_label(&clause, &self.definitions, &heap.pool).flatten();
+                let label = row_label(&clause, &self.definitions, &heap.pool).flatten();
                 terms.extend(as_written(rule.root(), label, &mut disjunctions));
             }
         }

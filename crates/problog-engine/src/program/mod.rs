@@ -1,5 +1,6 @@
 //! The program store.
 
+mod absorb;
 mod batch;
 mod chunks;
 mod clause;
@@ -32,12 +33,12 @@ pub(crate) use facts::FactTable;
 pub use goal::Goal;
 pub(crate) use index::{Link, Pattern, extend_key};
 pub use lines::LineCounter;
-use lines::Place;
+pub use needed_walk::needed_walk;
 use problog_syntax::{Operators, Span, Term, read_term};
 use proofreading::Doubts;
 pub use statements::Evidence;
-pub use tuning::TunableClause;
 pub(crate) use tuning::Tuning;
+pub use tuning::{TunableClause, tunable_clauses, tuned};
 
 use crate::analysis::Analysis;
 use crate::builtins::Context;
@@ -48,13 +49,11 @@ use crate::foreign::ForeignCall;
 use crate::host::{Host, Sealed, Source};
 use crate::limits::Limits;
 use crate::location::Locator;
-use crate::machine::Machine;
-use crate::observer::Certain;
-use crate::term::{Cell, Functor, Pool, names};
+use crate::term::{Cell, Functor, Pool};
 
 /// Compiled clauses and columns of facts.
 ///
-/// Only loading changes a program. Any number of [`Machine`]s on any threads can run it, and what a
+/// Only loading changes a program. Any number of [`Machine`](crate::Machine)s on any threads can run it, and what a
 /// query asserts or records stays in its machine. A clone shares the facts until one of the two
 /// loads more.
 #[derive(Clone)]
@@ -192,15 +191,6 @@ impl Program {
         program
     }
 
-    /// Whether the goals are written for a depth-first search for proofs, as the paper's are, rather
-    /// than for tables: their probabilistic recursion carries a visited list or has side effects.
-    /// With `has_threshold`, a recursion that only a threshold can end counts too.
-    pub fn suits_proof_search(&self, goals: &[&Goal], has_threshold: bool) -> bool {
-        let mut pool = self.pool.clone();
-        let goals: Vec<Cell> = goals.iter().map(|goal| pool.import(goal.term().root())).collect();
-        self.analysis().suits_proof_search(&self.definitions, &pool, &goals, has_threshold)
-    }
-
     /// Whether a text of this name has been loaded or consulted.
     pub fn has_loaded(&self, name: &str) -> bool {
         self.database.loaded.contains(name)
@@ -219,19 +209,6 @@ impl Program {
         })?;
         let location = locate(term.root().span());
         Ok(Goal::by_names(term).located(location))
-    }
-
-    /// Runs plain Prolog: the instance of the goal for each solution, in order. Meeting a
-    /// probabilistic fact is an error.
-    pub fn solve(&self, goal: &str) -> Result<Vec<Term>, Error> {
-        let goal = self.goal(goal)?;
-        let mut machine = Machine::new(self, Certain, &Limits::default());
-        machine.start_as_prolog(&Goal::new(goal.term().clone()).located(goal.location().cloned()));
-        let mut solutions = Vec::new();
-        while let Some(answer) = machine.next_answer()? {
-            solutions.push(machine.answer_term(answer)?);
-        }
-        Ok(solutions)
     }
 
     pub(crate) fn analysis(&self) -> &Analysis {
@@ -254,65 +231,5 @@ impl Program {
         }
         definitions.link(&mut self.pool);
         self.analysis = Arc::default();
-    }
-
-    /// Turns what was asserted into clauses and columns: a program at rest is all compiled.
-    fn absorb_database(&mut self) {
-        let mut changed: Vec<_> =
-            std::mem::take(&mut self.database.predicates).into_iter().collect();
-        changed.sort_unstable_by_key(|(functor, _)| *functor);
-        let definitions = Arc::make_mut(&mut self.definitions);
-        for (functor, dynamic) in changed {
-            let id = definitions.user_predicate(functor);
-            definitions.define(id);
-            definitions.predicates[id as usize].parts.clear();
-            let is_statement = definitions.predicates[id as usize].is_statement(&self.pool);
-            let written = self.database.positive_parts.iter().find(|(_, part)| **part == functor);
-            let name = written.map_or(functor.name, |(written, _)| written.name);
-            for clause in dynamic.clauses() {
-                match row_label(clause, definitions, &self.pool).filter(|_| !is_statement) {
-                    Some(label) => {
-                        let place = row_place(clause, definitions, &self.pool).unwrap_or_default();
-                        definitions.add_fact(id, name, &clause.arguments, label, place);
-                    }
-                    None => definitions.add_rule(id, Arc::clone(clause)),
-                }
-            }
-        }
-    }
-}
-
-/// Where a clause that becomes a row was written.
-fn row_place(clause: &Clause, definitions: &mut Definitions, pool: &Pool) -> Option<Place> {
-    if let ("$fact", &[table, row]) = (pool.name(clause.body), pool.arguments(clause.body)) {
-        let table = definitions.tables.get(usize::try_from(table.as_small()?).ok()?)?;
-        return Some(table.place(usize::try_from(row.as_small()?).ok()?));
-    }
-    let written = definitions.line_of_site(clause.site)?;
-    Some(Place {
-        file: definitions.file_number(&written.file),
-        line: written.line.try_into().ok()?,
-    })
-}
-
-/// The probability, or none, of a clause that can be a row of a table.
-fn row_label(clause: &Clause, definitions: &Definitions, pool: &Pool) -> Option<Option<f64>> {
-    let name = pool.functor(clause.body).filter(|_| clause.has_ground_head())?.name;
-    match (name, pool.arguments(clause.body)) {
-        _ if clause.body == Cell::TRUE => Some(None),
-        (names::FACT, &[table, row]) => {
-            let table = definitions.tables.get(usize::try_from(table.as_small()?).ok()?)?;
-            Some(Some(table.probability(usize::try_from(row.as_small()?).ok()?)?))
-        }
-        (names::CHOICE, &[_, _, heads, _]) => match *pool.arguments(heads) {
-            [only, Cell::NIL] => pool
-                .arguments(only)
-                .first()?
-                .as_float()
-                .filter(|p| (0.0..=1.0).contains(p))
-                .map(Some),
-            _ => None,
-        },
-        _ => None,
     }
 }

@@ -9,26 +9,23 @@ use crate::term::Cell;
 type Nodes = [u64; 2];
 type Step = (Nodes, Option<ChoiceId>);
 
-impl Program {
-    /// If the goal cannot succeed without a walk between two known nodes: those nodes, and each step
-    /// that the walk may take with the fact that it needs, unless there are more than `most`.
-    #[doc(hidden)]
-    pub fn needed_walk(&self, goal: &Goal, most: usize) -> Option<(Nodes, Vec<Step>)> {
-        let (walk, ends) = find(self, goal)?;
-        let mut steps = Vec::new();
-        for &(number, next) in &walk.steps {
-            let table = &self.definitions.tables[number as usize];
-            let first = self.definitions.first_choices[number as usize];
-            if steps.len() + table.len() > most {
-                return None;
-            }
-            steps.extend((0..table.len()).map(|row| {
-                let nodes = [1 - next, next].map(|column| table.columns[column][row].bits());
-                (nodes, table.probability(row).map(|_| first + row as ChoiceId))
-            }));
+/// If the goal cannot succeed without a walk between two known nodes: those nodes, and each step
+/// that the walk may take with the fact that it needs, unless there are more than `most`.
+pub fn needed_walk(program: &Program, goal: &Goal, most: usize) -> Option<(Nodes, Vec<Step>)> {
+    let (walk, ends) = find(program, goal)?;
+    let mut steps = Vec::new();
+    for &(number, next) in &walk.steps {
+        let table = &program.definitions.tables[number as usize];
+        let first = program.definitions.first_choices[number as usize];
+        if steps.len() + table.len() > most {
+            return None;
         }
-        Some((ends.map(Cell::bits), steps))
+        steps.extend((0..table.len()).map(|row| {
+            let nodes = [1 - next, next].map(|column| table.columns[column][row].bits());
+            (nodes, table.probability(row).map(|_| first + row as ChoiceId))
+        }));
     }
+    Some((ends.map(Cell::bits), steps))
 }
 
 /// Looks through conjunctions and predicates of one clause for a walk whose ends are constants.

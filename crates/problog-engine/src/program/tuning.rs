@@ -5,13 +5,14 @@ use std::sync::Arc;
 use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
-use super::{Clause, Part, Program, labels};
+use super::clause::ChoiceGoal;
+use super::{Clause, Definitions, FactTable, Part, Program, labels};
 use crate::error::{Error, ErrorKind};
 use crate::exception::Outcome;
 use crate::limits::{Limits, Watch};
 use crate::location::Location;
 use crate::observer::ChoiceId;
-use crate::term::{Cell, Heap, names};
+use crate::term::{Atom, Cell, Heap, names};
 
 type Tuner = dyn Fn(usize, &[Term], &[Option<f64>]) -> Vec<f64> + Send + Sync;
 
@@ -22,9 +23,7 @@ pub(crate) struct Tuning {
 }
 
 /// A clause with a label `t(...)`.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct TunableClause {
     /// Clauses are numbered in the order in which they were loaded.
     pub number: usize,
@@ -32,14 +31,15 @@ pub struct TunableClause {
     pub heads: Term,
     /// The value or the start value of each label, unless that has a variable.
     pub written: Vec<Option<f64>>,
+    /// Whether it is a rule.
     pub has_body: bool,
+    /// Where it was written.
     pub location: Option<Location>,
 }
 
 /// The number of a clause that has a label to learn, and the label and the atom of each head.
 fn tunable(heap: &Heap, clause: &Clause) -> Option<(usize, Vec<[Cell; 2]>)> {
-    let last = heap.unpack(clause.body, names::COMMA).map_or(clause.body, |[_, last]| last);
-    let [number, _, mut list, _] = heap.unpack(last, names::CHOICE)?;
+    let ChoiceGoal { clause: number, heads: mut list, .. } = clause.choice(heap)?;
     let mut heads = Vec::new();
     while let Some([head, rest]) = heap.unpack(list, names::DOT) {
         heads.push(heap.unpack(head, names::ANNOTATION)?);
@@ -69,88 +69,90 @@ impl Tuning {
     }
 }
 
-impl Program {
-    /// The clauses that have a label to learn, by their numbers.
-    #[doc(hidden)]
-    pub fn tunable_clauses(&self) -> Result<Vec<TunableClause>, Error> {
-        let mut heap = Heap::new(self.pool.clone(), Watch::new(Limits::default()));
-        let own = self.definitions.predicates.iter().filter(|predicate| !predicate.in_library);
-        let rules = own.flat_map(|predicate| &predicate.parts).filter_map(Part::as_rule);
-        let mut found: Vec<_> =
-            rules.filter_map(|rule| Some((tunable(&heap, rule)?, rule))).collect();
-        found.sort_by_key(|((number, _), _)| *number);
-        found.dedup_by_key(|((number, _), _)| *number);
-        let mut clauses = Vec::new();
-        for ((number, heads), rule) in found {
-            let location = self.definitions.code.sites.get(rule.site as usize).cloned();
-            let has_body = heap.unpack::<2>(rule.body, names::COMMA).is_some();
-            let described = describe(&mut heap, &heads);
-            let (heads, written) =
-                described.map_err(|cause| cause.into_error(&mut heap).at(location.as_ref()))?;
-            clauses.push(TunableClause { number, heads, written, has_body, location });
-        }
-        Ok(clauses)
+/// The clauses that have a label to learn, by their numbers.
+pub fn tunable_clauses(program: &Program) -> Result<Vec<TunableClause>, Error> {
+    let mut heap = Heap::new(program.pool.clone(), Watch::new(Limits::default()));
+    let rules = program.definitions.user_rules();
+    let mut found: Vec<_> = rules.filter_map(|rule| Some((tunable(&heap, rule)?, rule))).collect();
+    found.sort_by_key(|((number, _), _)| *number);
+    found.dedup_by_key(|((number, _), _)| *number);
+    let mut clauses = Vec::new();
+    for ((number, heads), rule) in found {
+        let location = program.definitions.code.sites.get(rule.site as usize).cloned();
+        let has_body = heap.unpack::<2>(rule.body, names::COMMA).is_some();
+        let described = describe(&mut heap, &heads);
+        let (heads, written) =
+            described.map_err(|cause| cause.into_error(&mut heap).at(location.as_ref()))?;
+        clauses.push(TunableClause { number, heads, written, has_body, location });
     }
+    Ok(clauses)
+}
 
-    /// A copy in which `tuner` gives the probabilities of each instance of those clauses, from the
-    /// clause's number, the instance's labels, and what they have written in them. Nothing more may
-    /// be loaded into it.
-    #[doc(hidden)]
-    pub fn tuned(
-        &self,
-        tuner: impl Fn(usize, &[Term], &[Option<f64>]) -> Vec<f64> + Send + Sync + 'static,
-    ) -> Result<Self, Error> {
-        let mut tuning = Tuning { tuner: Box::new(tuner), rows: FxHashMap::default() };
-        let (mut program, mut rows) = (self.clone(), Vec::new());
-        let mut heap = Heap::new(self.pool.clone(), Watch::new(Limits::default()));
-        let definitions = Arc::make_mut(&mut program.definitions);
-        // As rows, ground facts get the indexes and the pruning that make a network fast to search.
-        for (id, predicate) in (0..).zip(self.definitions.predicates.iter()) {
-            let rules = || predicate.parts.iter().filter_map(Part::as_rule);
-            if predicate.in_library
-                || predicate.is_statement(&heap.pool)
-                || !rules().any(|rule| ground_fact(&heap, rule).is_some())
-            {
-                continue;
-            }
-            definitions.predicates[id as usize].parts.clear();
-            for part in &predicate.parts {
-                match part {
-                    Part::Facts(table) => {
-                        let table = &self.definitions.tables[*table as usize];
-                        for row in 0..table.len() {
-                            let (cells, label) =
-                                (table.row(row).collect::<Vec<_>>(), table.probability(row));
-                            definitions.add_fact(id, table.name, &cells, label, table.place(row));
-                        }
-                    }
-                    Part::Rule(rule) => {
-                        let Some((number, name, label)) = ground_fact(&heap, rule) else {
-                            definitions.add_rule(id, Arc::clone(rule));
-                            continue;
-                        };
-                        let values = tuning.distribution(&mut heap, number, &[label]);
-                        let value = values.map_err(|cause| cause.into_error(&mut heap))?[0];
-                        definitions.add_fact(
-                            id,
-                            name,
-                            &rule.arguments,
-                            Some(value),
-                            Default::default(),
-                        );
-                        let table = definitions.tables.len() - 1;
-                        rows.push((table, definitions.tables[table].len() - 1, (number, label)));
-                    }
+/// A copy in which `tuner` gives the probabilities of each instance of those clauses, from the
+/// clause's number, the instance's labels, and what they have written in them. Nothing more may
+/// be loaded into it.
+pub fn tuned(
+    original: &Program,
+    tuner: impl Fn(usize, &[Term], &[Option<f64>]) -> Vec<f64> + Send + Sync + 'static,
+) -> Result<Program, Error> {
+    let mut tuning = Tuning { tuner: Box::new(tuner), rows: FxHashMap::default() };
+    let (mut program, mut rows) = (original.clone(), Vec::new());
+    let mut heap = Heap::new(original.pool.clone(), Watch::new(Limits::default()));
+    let definitions = Arc::make_mut(&mut program.definitions);
+    // As rows, ground facts get the indexes and the pruning that make a network fast to search.
+    for (id, predicate) in (0..).zip(original.definitions.predicates.iter()) {
+        let rules = || predicate.parts.iter().filter_map(Part::as_rule);
+        if predicate.in_library
+            || predicate.is_statement(&heap.pool)
+            || !rules().any(|rule| ground_fact(&heap, rule).is_some())
+        {
+            continue;
+        }
+        definitions.predicates[id as usize].parts.clear();
+        for part in &predicate.parts {
+            match part {
+                Part::Facts(table) => {
+                    copy_rows(&original.definitions.tables[*table as usize], id, definitions)
+                }
+                Part::Rule(rule) => {
+                    let Some((number, name, label)) = ground_fact(&heap, rule) else {
+                        definitions.add_rule(id, Arc::clone(rule));
+                        continue;
+                    };
+                    let values = tuning.distribution(&mut heap, number, &[label]);
+                    let value = values.map_err(|cause| cause.into_error(&mut heap))?[0];
+                    definitions.add_fact(
+                        id,
+                        name,
+                        &rule.arguments,
+                        Some(value),
+                        Default::default(),
+                    );
+                    let table = definitions.tables.len() - 1;
+                    rows.push((table, definitions.tables[table].len() - 1, (number, label)));
                 }
             }
         }
-        program.pool.unshare();
-        program.link();
-        let definitions = Arc::make_mut(&mut program.definitions);
-        let id = |table: usize, row: usize| definitions.first_choices[table] + row as ChoiceId;
-        tuning.rows = rows.into_iter().map(|(table, row, fact)| (id(table, row), fact)).collect();
-        definitions.tuning = Some(Arc::new(tuning));
-        Ok(program)
+    }
+    program.pool.unshare();
+    program.link();
+    let definitions = Arc::make_mut(&mut program.definitions);
+    let id = |table: usize, row: usize| definitions.first_choices[table] + row as ChoiceId;
+    tuning.rows = rows.into_iter().map(|(table, row, fact)| (id(table, row), fact)).collect();
+    definitions.tuning = Some(Arc::new(tuning));
+    Ok(program)
+}
+
+fn copy_rows(table: &FactTable, predicate: u32, definitions: &mut Definitions) {
+    for row in 0..table.len() {
+        let cells: Vec<Cell> = table.row(row).collect();
+        definitions.add_fact(
+            predicate,
+            table.name,
+            &cells,
+            table.probability(row),
+            table.place(row),
+        );
     }
 }
 
@@ -166,7 +168,7 @@ fn describe(heap: &mut Heap, heads: &[[Cell; 2]]) -> Outcome<(Term, Vec<Option<f
 }
 
 /// The number, the name and the label of a clause such as `t(_)::edge(a,b)`.
-fn ground_fact(heap: &Heap, clause: &Clause) -> Option<(usize, crate::term::Atom, Cell)> {
+fn ground_fact(heap: &Heap, clause: &Clause) -> Option<(usize, Atom, Cell)> {
     heap.unpack::<4>(clause.body, names::CHOICE)?;
     let (number, heads) = tunable(heap, clause)?;
     let &[[label, head]] = &heads[..] else { return None };

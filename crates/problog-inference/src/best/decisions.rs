@@ -1,7 +1,8 @@
 //! Decisions, `?::d`, and the `utility/2` that they are to maximise.
 
 use problog_circuit::Search;
-use problog_engine::{Error, ErrorKind, Goal, Instance, Location, Program};
+use problog_engine::internal::Instance;
+use problog_engine::{Error, ErrorKind, Goal, Location, Program};
 use problog_ground::{Choice, Literal};
 use problog_syntax::{Kind, Term, TermBuilder};
 use rustc_hash::FxHashSet;

@@ -1,7 +1,8 @@
 //! Grounding and compiling as separate steps, for a learner that works on the ground program.
 
 use problog_circuit::{CircuitError, Compiler, Model};
-use problog_engine::{Error, ErrorKind, Goal, Instance, Limits, Program};
+use problog_engine::internal::{self, Instance};
+use problog_engine::{Error, ErrorKind, Goal, Limits, Program};
 use problog_ground::{GroundProgram, Literal};
 
 use crate::grounding::{self, Grounding, named_error};
@@ -57,7 +58,7 @@ impl Solver {
         let open = OpenGrounding::from(grounding);
         // The cycle gets its name here, as a circuit will be made of a copy.
         if open.program.components(&open.literals).negative_cycle(&open.program).is_some() {
-            let any = open.program.with_probabilities(|count| 0.5 / count as f64);
+            let any = open.program.with_open_probabilities();
             any.simplify(&open.literals)
                 .map_err(|cycle| named_error(&task, cycle.into(), &mut name))?;
         }
@@ -74,7 +75,7 @@ impl Solver {
         let mut task = Task::new(self, program, &[]);
         let may_switch = self.strategy == Strategy::Auto;
         if task.strategy([goal]) == Strategy::Sld
-            || (may_switch && program.suits_proof_search(&[goal], true))
+            || (may_switch && internal::suits_proof_search(program, &[goal], true))
         {
             match kbest::search(&mut task, goal, k, true) {
                 Err(error) if error.kind() == ErrorKind::Unsupported && may_switch => {}

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use problog_circuit::Model;
-use problog_engine::{Error, ErrorKind, Limits};
+use problog_engine::{Error, ErrorKind, internal};
 
 use super::CompiledModel;
 
@@ -91,7 +91,7 @@ impl CompiledModel {
         if chunks < 2 {
             1
         } else {
-            self.threads.unwrap_or_else(Limits::cores).min(chunks).min(MOST_THREADS)
+            self.threads.unwrap_or_else(internal::cores).min(chunks).min(MOST_THREADS)
         }
     }
 

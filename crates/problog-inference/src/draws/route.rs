@@ -2,7 +2,7 @@
 //!
 //! The choice does not depend on how many samples are wanted, so a longer run starts as a shorter.
 
-use problog_engine::{Error, ErrorKind, Goal, Grounder, Limits};
+use problog_engine::{Error, ErrorKind, Goal, Grounder, Limits, internal};
 
 use super::Request;
 use super::conditioning::{out_of_reach, posterior};
@@ -46,7 +46,8 @@ impl Route {
             return Ok(route);
         }
         let all: Vec<&Goal> = goals.iter().chain(evidence.iter().map(|seen| &seen.goal)).collect();
-        let is_search = strategy == Strategy::Auto && program.suits_proof_search(&all, true);
+        let is_search =
+            strategy == Strategy::Auto && internal::suits_proof_search(program, &all, true);
         let mut has_tables = may_ground && !is_search;
         if may_ground && !has_small_worlds(task, &all, has_tables, request)? {
             if let Some(route) = attempts.ground(task, SECOND_WORK)? {

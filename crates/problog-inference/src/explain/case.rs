@@ -1,6 +1,7 @@
 //! The ground program of some answers and the evidence, with the names of its facts.
 
-use problog_engine::{ChoiceId, Error, ErrorKind, Instance, Machine, Observer};
+use problog_engine::internal::{self, Instance};
+use problog_engine::{ChoiceId, Error, ErrorKind, Machine, Observer};
 use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
 use problog_trie::{Operand, ProofTrie, Step, Top};
@@ -30,7 +31,7 @@ impl Case {
         let roots = [&queries[..], evidence].concat();
         if program.components(&roots).negative_cycle(&program).is_some()
             && let Err(cycle) =
-                program.with_probabilities(|count| 0.5 / count as f64).simplify(&roots)
+                program.with_open_probabilities().simplify(&roots)
         {
             let mut name: Namer = Box::new(|atom| grounder.atom_term(atom).ok().flatten());
             return Err(named_error(task, cycle.into(), &mut name));
@@ -42,8 +43,8 @@ impl Case {
             program,
             evidence: evidence.clone(),
             answers: answers.iter().cloned().zip(queries.iter().copied()).collect(),
-            ids: grounder.choice_ids(),
-            instances: grounder.choice_clauses()?,
+            ids: internal::ground_choices(grounder),
+            instances: internal::ground_instances(grounder)?,
             terms,
         })
     }
@@ -64,7 +65,7 @@ impl Case {
             let literal = case.add(proofs, machine, &mut facts);
             case.answers.push((answer.clone(), literal));
         }
-        case.instances = machine.choice_clauses(&case.ids)?;
+        case.instances = internal::instances(machine, &case.ids)?;
         for (id, atom) in facts {
             case.terms.insert(atom, machine.choice_term(id)?);
         }

@@ -1,6 +1,7 @@
 //! Explaining goals on the route that suits them.
 
-use problog_engine::{ChoiceId, Error, ErrorKind, Fork, Goal, Grounder, Machine, Step, Tracer};
+use problog_engine::internal::{self, Fork, Tracer};
+use problog_engine::{ChoiceId, Error, ErrorKind, Goal, Grounder, Machine, Step};
 use problog_ground::Literal;
 use problog_syntax::Term;
 use problog_trie::ProofTrie;
@@ -33,7 +34,7 @@ pub(super) fn explain(
     options: &ExplainOptions,
 ) -> Result<Vec<Explanation>, Error> {
     let all: Vec<&Goal> = goals.iter().chain(task.evidence.iter().map(|it| &it.goal)).collect();
-    let suits = |has_threshold| task.program.suits_proof_search(&all, has_threshold);
+    let suits = |has_threshold| internal::suits_proof_search(task.program, &all, has_threshold);
     match task.strategy(goals) {
         Strategy::Sld => by_search(task, goals, options),
         Strategy::Auto if suits(false) => match by_search(task, goals, options) {
@@ -69,7 +70,10 @@ fn by_tables(
     let limits = &task.solver.limits;
     let mut grounded = Grounded::new(Grounder::within(task.program, limits, most_work));
     grounded.ground(task, goals)?;
-    let (case, mut fork) = (Case::of_grounding(task, &mut grounded)?, grounded.grounder.fork());
+    let (case, mut fork) = (
+        Case::of_grounding(task, &mut grounded)?,
+        Fork::of(internal::machine_of(&grounded.grounder)),
+    );
     drop(grounded);
     let mut tracer = Tracer::new(&mut fork, limits);
     for goal in goals.iter().filter(|_| options.proofs > 0) {
@@ -138,7 +142,7 @@ fn by_search(
         let answers = if is_skipped { None } else { all_proofs(task, &mut machine, goal, work)? };
         if let Some(answers) = answers {
             let case = Case::of_proofs(task, &mut machine, &observations, &answers)?;
-            let mut fork = machine.fork();
+            let mut fork = Fork::of(&machine);
             let mut tracer = Tracer::new(&mut fork, limits);
             let derive: &mut Deriver =
                 &mut |answer, facts| derive_alone(&mut tracer, goal, answer, facts);
@@ -146,7 +150,7 @@ fn by_search(
         } else if goal.has_one_answer() {
             explanations.push(by_threshold(
                 task,
-                machine.fork(),
+                Fork::of(&machine),
                 &observed,
                 &observations,
                 goal,
@@ -188,7 +192,7 @@ fn by_threshold(
     let mut count = options.bounding_proofs().saturating_add(1);
     loop {
         let found = best_proofs(task, &mut searcher, goal, count)?;
-        let mut traced = searcher.fork();
+        let mut traced = Fork::of(&searcher);
         written.iter().for_each(|&(id, probability)| traced.set_probability(id, probability));
         let answers = [(goal.term().clone(), found.proofs)];
         let mut namer = traced.machine(Threshold::new(), limits);

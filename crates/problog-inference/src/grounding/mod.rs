@@ -3,7 +3,8 @@
 mod proofs;
 
 use problog_circuit::CircuitError;
-use problog_engine::{Error, ErrorKind, Goal, Instance};
+use problog_engine::internal::{self, Instance};
+use problog_engine::{Error, ErrorKind, Goal};
 use problog_ground::{Atom, GroundProgram, Literal, NegativeCycle};
 use problog_syntax::Term;
 
@@ -71,7 +72,7 @@ pub(crate) fn ground<'a>(
     let all: Vec<&Goal> = goals.iter().chain(observable).chain(given).collect();
     let strategy = task.strategy(goals.iter().chain(observable));
     if strategy == Strategy::Sld
-        || (strategy == Strategy::Auto && task.program.suits_proof_search(&all, false))
+        || (strategy == Strategy::Auto && internal::suits_proof_search(task.program, &all, false))
     {
         match proofs::ground(task, goals, observable) {
             Err(error) if error.kind() == ErrorKind::Unsupported && strategy == Strategy::Auto => {}
@@ -93,7 +94,7 @@ pub(crate) fn ground<'a>(
         terms.extend(grounder.atom_term(atom)?);
     }
     let (clauses, queries) =
-        (grounder.choice_clauses()?, answers.into_iter().zip(queries).collect());
+        (internal::ground_instances(&mut grounder)?, answers.into_iter().zip(queries).collect());
     let grounding = Grounding { program, terms, clauses, evidence, queries, observables };
     Ok((grounding, Box::new(move |atom| grounder.atom_term(atom).ok().flatten())))
 }

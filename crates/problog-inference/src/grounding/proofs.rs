@@ -1,6 +1,6 @@
 //! The paper's route to a ground program: the script of each answer's proofs, as ground rules.
 
-use problog_engine::{AssumeAll, ChoiceId, Error, Goal, Machine, Observer};
+use problog_engine::{AssumeAll, ChoiceId, Error, Goal, Machine, Observer, internal};
 use problog_ground::Literal;
 use problog_syntax::Term;
 use problog_trie::{Gate, ProofTrie, Script};
@@ -60,7 +60,7 @@ impl<'a, O: Observer> Builder<'a, O> {
     fn finish(self) -> Result<Grounding, Error> {
         let Self { mut machine, grounding, choices, .. } = self;
         let terms = choices.iter().map(|&id| machine.choice_term(id)).collect::<Result<_, _>>()?;
-        Ok(Grounding { terms, clauses: machine.choice_clauses(&choices)?, ..grounding })
+        Ok(Grounding { terms, clauses: internal::instances(&mut machine, &choices)?, ..grounding })
     }
 
     fn answers(&mut self, task: &mut Task<'a>, goal: &Goal) -> Result<Vec<(Term, Literal)>, Error> {

@@ -8,7 +8,7 @@ mod proofs;
 
 use std::time::{Duration, Instant};
 
-use problog_engine::{Error, ErrorKind, Goal, Limits};
+use problog_engine::{Error, ErrorKind, Goal, Limits, internal};
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::case::Case;
@@ -56,7 +56,7 @@ fn share_of(limits: &Limits, sharers: usize) -> Limits {
 
 /// Completes the estimates of a run that `error` ended, and gives the error to report.
 pub(crate) fn finish(task: &mut Task, goals: &[Goal], error: Error) -> Error {
-    let limits = task.is_rescued(&error).then(|| task.solver.limits.for_grace());
+    let limits = task.is_rescued(&error).then(|| internal::grace_after(&task.solver.limits));
     let Some(limits) = limits.flatten() else { return error };
     task.tell(Progress::Stopped);
     match complete(task, goals, &limits) {

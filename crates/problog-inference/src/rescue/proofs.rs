@@ -4,7 +4,7 @@
 //! derivation that a threshold stopped does. A walk through a network also needs its two ends to be
 //! connected, which bounds it far better, and tells along which links to look for proofs.
 
-use problog_engine::{ChoiceId, Error, Goal, Machine};
+use problog_engine::{ChoiceId, Error, Goal, Machine, internal};
 use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
 use problog_trie::{Operand, ProofTrie, Step, Top};
@@ -157,7 +157,7 @@ impl Search<'_, '_> {
 
     /// If the goal needs a walk: a literal that holds where its ends are connected.
     fn connection(&mut self, goal: &Goal) -> Option<Literal> {
-        let ([from, to], steps) = self.task.program.needed_walk(goal, MOST_STEPS)?;
+        let ([from, to], steps) = internal::needed_walk(self.task.program, goal, MOST_STEPS)?;
         let mut nodes: FxHashMap<u64, Atom> = FxHashMap::default();
         let mut reaches_end = |program: &mut GroundProgram, node| {
             *nodes.entry(node).or_insert_with(|| program.add_atom())

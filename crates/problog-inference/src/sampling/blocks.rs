@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
-use problog_engine::{Error, Limits};
+use problog_engine::{Error, Limits, internal};
 
 use crate::Solver;
 
@@ -20,7 +20,7 @@ const MOST_BYTES: usize = 2 << 30;
 const MOST_THREADS: usize = 1024;
 
 pub(crate) fn thread_count(solver: &Solver) -> usize {
-    solver.threads.unwrap_or_else(Limits::cores).min(MOST_THREADS)
+    solver.threads.unwrap_or_else(internal::cores).min(MOST_THREADS)
 }
 
 pub(crate) trait Source: Send {

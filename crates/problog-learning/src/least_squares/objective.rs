@@ -1,7 +1,8 @@
 //! The mean squared error of some targets, as a function of a logit for each slot.
 
 use problog_circuit::{CircuitError, Setting};
-use problog_engine::{Error, ErrorKind, Evidence, Goal, Instance, Program};
+use problog_engine::internal::Instance;
+use problog_engine::{Error, ErrorKind, Evidence, Goal, Program};
 use problog_ground::Literal;
 use problog_inference::OpenGrounding;
 

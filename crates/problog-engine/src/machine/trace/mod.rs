@@ -33,7 +33,8 @@ use crate::term::names;
 /// Gives proofs their derivations.
 ///
 /// ```
-/// use problog_engine::{AssumeAll, Limits, Machine, Program, Tracer};
+/// use problog_engine::internal::{Fork, Tracer};
+/// use problog_engine::{AssumeAll, Limits, Machine, Program};
 ///
 /// let mut program = Program::new();
 /// program.load("wet.pl", "0.3::rain.\nwet :- rain.")?;
@@ -42,7 +43,7 @@ use crate::term::names;
 /// machine.start(&goal);
 /// machine.next_answer()?;
 ///
-/// let mut fork = machine.fork();
+/// let mut fork = Fork::of(&machine);
 /// let mut tracer = Tracer::new(&mut fork, &limits);
 /// tracer.run(&goal)?;
 /// let tree = tracer.tree(goal.term(), &[(machine.proof()[0], true)])?;

@@ -236,14 +236,8 @@ impl<'a, 'p> Ways<'a, 'p> {
             None => Ok(None),
             Some(Origin::Choice(choice)) => Ok(Some((machine.choice_fact(choice)?, Some(choice)))),
             Some(Origin::Answer { table, bindings }) => {
-                let mut variables = Vec::new();
-                let goal =
-                    machine.context.heap.thaw_with(machine.tables.get(table).call, &mut variables);
-                let variables = machine.tuple(&variables);
-                let heap = &mut machine.context.heap;
-                let bindings = heap.thaw(bindings);
-                heap.unify(variables, bindings)?;
-                let goal = heap.freeze(goal)?;
+                let goal = machine.thaw_answer(table, bindings)?;
+                let goal = machine.context.heap.freeze(goal)?;
                 Ok(self.predicate(goal).map(|_| (goal, None)))
             }
         }
