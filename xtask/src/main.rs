@@ -29,7 +29,7 @@ use clap::Parser;
 enum Task {
     /// Check the answers that are stored under a directory
     Conformance {
-        /// Holds biomine/, conformance/problog2/ and conformance/reports/
+        /// Holds benchmarks/, biomine/ and conformance/
         directory: PathBuf,
         /// Check only what has one of these in its name, such as `findall`, `reports/` or `biomine`
         filters: Vec<String>,

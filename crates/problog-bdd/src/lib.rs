@@ -46,10 +46,18 @@ mod formula;
 mod limits;
 mod probability;
 mod scaled;
+mod union_find;
 
 pub use backend::{Backend, Handle, Manager, backend_named, backends};
 pub use diagram::{Decision, Diagram, Link};
 pub use error::BddError;
-pub use formula::{Formula, Layout, Node, arrange};
+pub use formula::{Formula, Node};
 pub use limits::{Interrupt, Limits};
 pub use scaled::Scaled;
+
+/// What the other `problog` crates share. It is not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::formula::{Layout, arrange};
+    pub use crate::union_find::UnionFind;
+}

@@ -37,6 +37,7 @@ impl Limits {
 
     /// Keeps the time of a failure in proportion to the memory, for a caller that has another way.
     /// Otherwise a formula whose diagram does not fit may be worked at for much longer.
+    #[doc(hidden)]
     #[must_use]
     pub fn brief(mut self) -> Self {
         self.is_brief = true;

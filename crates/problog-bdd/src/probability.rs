@@ -45,13 +45,6 @@ impl Diagram {
         self.chance(|id| Chance::new(variable(id))).holds
     }
 
-    /// As [`scaled_probability`](Self::scaled_probability), where `variable` gives the probability
-    /// of being false and that of being true. So either may be too close to 1 for an `f64`.
-    pub fn weighted_probability(&self, mut variable: impl FnMut(u32) -> [Scaled; 2]) -> Scaled {
-        let chance = |[fails, holds]: [Scaled; 2]| Chance { holds, fails };
-        self.chance(|id| chance(variable(id))).holds
-    }
-
     /// Children come first, so one sweep does what the paper's cached recursion does.
     pub(crate) fn chance(&self, mut variable: impl FnMut(u32) -> Chance) -> Chance {
         let follow = |link, known: &[Chance]| match link {

@@ -88,12 +88,14 @@ impl<'a> Compiler<'a> {
 
     /// Gives up on an independent part, as if memory had run out, rather than allow a further attempt
     /// more work than this. A unit is about one product.
+    #[doc(hidden)]
     #[must_use]
     pub fn most_work(self, most_work: usize) -> Self {
         Self { most_work, ..self }
     }
 
     /// Its limits.
+    #[doc(hidden)]
     pub fn limits(&self) -> &'a Limits {
         self.limits
     }
@@ -132,9 +134,7 @@ impl<'a> Compiler<'a> {
         queries: &[Literal],
         evidence: &[Literal],
     ) -> Result<(), CircuitError> {
-        self.limits.poll()?;
-        let (program, roots) =
-            program.simplify_polling(&[queries, evidence].concat(), || self.limits.poll())??;
+        let (program, roots) = self.simplified(program, &[queries, evidence].concat())?;
         let (queries, evidence) = roots.split_at(queries.len());
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);

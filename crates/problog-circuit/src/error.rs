@@ -13,13 +13,13 @@ pub enum CircuitError {
     /// Each of these atoms depends on the next, and the last on the negation of the first.
     #[error("an atom depends on its own negation")]
     NegativeCycle(Vec<Atom>),
-    /// The inputs do not fit the compiled model.
+    /// The inputs do not fit the program or the compiled model.
     #[error("{0}")]
     InvalidInput(String),
     /// The probability of a fact is not from 0 to 1, or its choice's sum to more than 1.
     #[error("fact {fact} has, or its choice sums to, a probability of {total}")]
     InvalidProbability {
-        /// Its position among the model's facts.
+        /// Its position among the outcomes of all choices, which are a model's facts.
         fact: usize,
         /// The probability or the sum.
         total: f64,

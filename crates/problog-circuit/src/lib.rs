@@ -54,6 +54,7 @@ mod error;
 mod events;
 mod flat;
 mod groups;
+mod input;
 mod jobs;
 mod model;
 mod numbers;
@@ -65,11 +66,9 @@ mod scatter;
 mod semiring;
 mod sweep;
 
-pub use best::{BestStrategy, BestValues, BestWorld, Search, minimal_conflict};
+pub use best::{BestStrategy, BestValues, BestWorld, Search};
 pub use compiler::{Compiler, Finished, Technique};
 pub use error::CircuitError;
-#[doc(hidden)]
-pub use model::Usage;
 pub use model::{Gradient, Model, Posterior, Setting, Weights, Worlds};
 pub use questions::{joint, marginals};
 pub use semiring::Semiring;
@@ -77,3 +76,10 @@ pub use semiring::Semiring;
 // What the signatures mention, so that this crate is the only dependency to name.
 pub use problog_bdd;
 pub use problog_ground;
+
+/// What the other `problog` crates share. It is not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::best::minimal_conflict;
+    pub use crate::model::Usage;
+}

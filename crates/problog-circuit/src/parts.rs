@@ -1,5 +1,6 @@
 //! Splitting a program into parts that share no choice.
 
+use problog_bdd::internal::UnionFind;
 use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
 
 /// A program of its own, with what is asked of it.
@@ -141,18 +142,18 @@ pub(crate) fn split<'a>(
 
 fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -> Vec<Members> {
     let components = program.components(&[queries, evidence].concat());
-    let mut sets = DisjointSets::new(program.atoms().len());
+    let mut sets = UnionFind::new(program.atoms().len());
     for &atom in components.atoms() {
         let first_outcome = program.outcome(atom).and_then(|o| program.outcomes(o.choice).next());
         for other in program.rules(atom).flatten().map(|l| l.atom()).chain(first_outcome) {
-            sets.unite(atom.index(), other.index());
+            sets.union(atom.index() as u32, other.index() as u32);
         }
     }
 
     let mut parts: Vec<Members> = Vec::new();
     let mut part_of = vec![None; program.atoms().len()];
     for &atom in components.atoms().iter().filter(|&&atom| atom != Atom::TRUE) {
-        let part = *part_of[sets.find(atom.index())].get_or_insert_with(|| {
+        let part = *part_of[sets.find(atom.index() as u32) as usize].get_or_insert_with(|| {
             parts.push(Members::default());
             parts.len() - 1
         });
@@ -173,26 +174,4 @@ fn members(program: &GroundProgram, queries: &[Literal], evidence: &[Literal]) -
     }
     parts.sort_by_key(|part| part.atoms.len());
     parts
-}
-
-/// The parent of each element, which for one element of each set is itself.
-pub(crate) struct DisjointSets(Vec<usize>);
-
-impl DisjointSets {
-    pub(crate) fn new(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    pub(crate) fn find(&mut self, mut element: usize) -> usize {
-        while self.0[element] != element {
-            self.0[element] = self.0[self.0[element]];
-            element = self.0[element];
-        }
-        element
-    }
-
-    pub(crate) fn unite(&mut self, left: usize, right: usize) {
-        let (left, right) = (self.find(left), self.find(right));
-        self.0[left.max(right)] = left.min(right);
-    }
 }

@@ -5,6 +5,7 @@ use problog_ground::{GroundProgram, Literal};
 use rustc_hash::FxHashSet;
 
 use crate::compiler::Found;
+use crate::input::check_literals;
 use crate::{CircuitError, Compiler};
 
 /// The probability of each query, given that all of the evidence holds.
@@ -12,7 +13,7 @@ use crate::{CircuitError, Compiler};
 /// # Errors
 ///
 /// If the evidence has probability 0, whatever the queries are; if a query or the evidence depends
-/// on a cycle through a negation; or if a limit is reached.
+/// on a cycle through a negation; if a probability is invalid; or if a limit is reached.
 pub fn marginals(
     program: &GroundProgram,
     queries: &[Literal],
@@ -28,7 +29,8 @@ pub fn marginals(
 ///
 /// # Errors
 ///
-/// If a literal depends on a cycle through a negation, or a limit is reached.
+/// If a literal depends on a cycle through a negation, a probability is invalid, or a limit is
+/// reached.
 pub fn joint(
     program: &GroundProgram,
     conjunctions: &[&[Literal]],
@@ -38,6 +40,7 @@ pub fn joint(
     // What they all have in common is cheaper as evidence.
     let mut common: Vec<Literal> = conjunctions.first().map_or(Vec::new(), |first| first.to_vec());
     for conjunction in conjunctions {
+        check_literals(program, conjunction)?;
         let literals: FxHashSet<_> = conjunction.iter().collect();
         common.retain(|literal| literals.contains(literal));
     }

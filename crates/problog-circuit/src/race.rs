@@ -7,7 +7,8 @@
 use std::cell::OnceCell;
 use std::iter;
 
-use problog_bdd::{BddError, Layout};
+use problog_bdd::BddError;
+use problog_bdd::internal::Layout;
 
 use crate::circuit::Circuit;
 use crate::compile::Diagrams;

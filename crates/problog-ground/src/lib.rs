@@ -21,7 +21,9 @@
 
 mod components;
 mod export;
+mod least_model;
 mod literal;
+mod negative_cycle;
 mod program;
 mod propagate;
 mod restriction;
@@ -31,6 +33,12 @@ mod twins;
 pub use components::Components;
 pub use export::{Export, Name, Query, QueryForm};
 pub use literal::{Atom, Literal};
-pub use program::{Choice, GroundProgram, Outcome, rest_of};
+pub use negative_cycle::NegativeCycle;
+pub use program::{Choice, GroundProgram, Outcome};
 pub use restriction::Restriction;
-pub use simplify::NegativeCycle;
+
+/// What the other `problog` crates share. It is not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::program::rest_of;
+}

@@ -183,11 +183,12 @@ impl GroundProgram {
         rest_of(self.probabilities(choice))
     }
 
-    /// The same program, where each outcome of a choice of n has the probability `of_count(n)`.
+    /// The same program with stand-ins for its probabilities, under which every outcome and every rest
+    /// is possible. What simplification makes of it holds for any probabilities.
     #[must_use]
-    pub fn with_probabilities(&self, of_count: impl Fn(usize) -> f64) -> Self {
+    pub fn with_open_probabilities(&self) -> Self {
         let counts = self.choices().map(|choice| self.outcomes(choice).len());
-        let probabilities = counts.flat_map(|count| std::iter::repeat_n(of_count(count), count));
+        let probabilities = counts.flat_map(|count| std::iter::repeat_n(0.5 / count as f64, count));
         Self { probabilities: probabilities.collect(), ..self.clone() }
     }
 }

@@ -19,6 +19,7 @@ impl Known {
 impl GroundProgram {
     /// For each query, whether it is plainly false given the evidence: by following what the evidence
     /// forces down the rules, and then the consequences up. Others may be impossible too.
+    #[doc(hidden)]
     pub fn refuted(&self, queries: &[Literal], evidence: &[Literal]) -> Vec<bool> {
         let mut known = Known(vec![false; 2 * self.atoms().len()]);
         let mut pending = evidence.to_vec();

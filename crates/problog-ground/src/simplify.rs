@@ -1,47 +1,22 @@
 //! A smaller program in which some literals have the same joint distribution.
 
 use std::convert::Infallible;
-use std::fmt;
 
+use crate::least_model::derivable;
 use crate::twins::Twins;
-use crate::{Atom, Choice, Components, GroundProgram, Literal};
+use crate::{Atom, Choice, Components, GroundProgram, Literal, NegativeCycle};
 
 const COMPONENTS_BETWEEN_POLLS: usize = 1 << 12;
 
 type Simplified = Result<(GroundProgram, Vec<Literal>), NegativeCycle>;
-
-/// A cycle through a negation. Each atom depends on the next, and the last on the negation of the
-/// first.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NegativeCycle(pub Vec<Atom>);
-
-impl NegativeCycle {
-    /// A sentence that shows the cycle, through those of its atoms that have a name.
-    pub fn describe(&self, name: impl FnMut(Atom) -> Option<String>) -> String {
-        let names: Vec<String> = self.0.iter().copied().filter_map(name).collect();
-        match names.last() {
-            Some(last) => {
-                format!("{last} depends on its own negation: {last} -> \\+ {}", names.join(" -> "))
-            }
-            None => self.to_string(),
-        }
-    }
-}
-
-impl fmt::Display for NegativeCycle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an atom depends on its own negation")
-    }
-}
-
-impl std::error::Error for NegativeCycle {}
 
 impl GroundProgram {
     /// A smaller program, and a literal of it for each root, with the same joint distribution.
     ///
     /// What the roots do not depend on is left out, and the unused outcomes of a choice become one.
     /// Constants are propagated, an atom that only repeats a literal or the rules of another is
-    /// replaced by it, and duplicates and contradictory bodies are dropped. No outcome has probability 0 or is certain.
+    /// replaced by it, and duplicates and contradictory bodies are dropped. No outcome has
+    /// probability 0 or is certain.
     ///
     /// ```
     /// use problog_ground::{GroundProgram, Literal};
@@ -257,37 +232,4 @@ impl Pass {
             || !choices.is_sorted_by(|left, right| left < right);
         (!contradictory).then_some(body)
     }
-}
-
-/// The least model of `rules` over `count` members, if every literal that is not a `member` has the
-/// value `others`.
-fn derivable(
-    count: usize,
-    rules: &[(usize, Vec<Literal>)],
-    member: impl Fn(Literal) -> Option<usize>,
-    others: bool,
-) -> Vec<bool> {
-    let mut readers = vec![Vec::new(); count];
-    let mut missing = vec![0_usize; rules.len()];
-    for (rule, (_, body)) in rules.iter().enumerate() {
-        for &literal in body {
-            match member(literal) {
-                Some(member) => readers[member].push(rule),
-                None if others => continue,
-                None => {}
-            }
-            missing[rule] += 1;
-        }
-    }
-    let mut holds = vec![false; count];
-    let mut fired: Vec<usize> = (0..rules.len()).filter(|&rule| missing[rule] == 0).collect();
-    while let Some(rule) = fired.pop() {
-        let head = rules[rule].0;
-        holds[head] = true;
-        for reader in std::mem::take(&mut readers[head]) {
-            missing[reader] -= 1;
-            fired.extend((missing[reader] == 0).then_some(reader));
-        }
-    }
-    holds
 }

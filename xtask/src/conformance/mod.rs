@@ -1,5 +1,6 @@
 //! Checks the answers that are stored under a directory.
 
+mod alarms;
 mod biomine;
 mod differences;
 mod learning;
@@ -22,9 +23,12 @@ pub(crate) fn run(directory: &Path, filters: &[String]) -> Result<ExitCode> {
     for (name, path) in list(directory)?.iter().filter(|(name, _)| is_wanted(name)) {
         tally.record(name, programs::check(name, path));
     }
-    let models = programs::list_in(directory, &["learning"])?;
+    let models = programs::list_in(&directory.join("conformance"), &["learning"])?;
     for (name, path) in models.iter().filter(|(name, _)| is_wanted(name)) {
         tally.record(name, learning::check(path));
+    }
+    for (name, path) in alarms::list(directory)?.iter().filter(|(name, _)| is_wanted(name)) {
+        tally.record(name, alarms::check(path));
     }
     let Tally { passed, failed } = tally;
     ensure!(passed + failed > 0, "there is nothing of that name to check");

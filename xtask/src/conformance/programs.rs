@@ -16,13 +16,13 @@ const FOLDERS: [&str; 2] = ["problog2", "reports"];
 
 /// The name and the path of each program, in order.
 pub(crate) fn list(directory: &Path) -> Result<Vec<(String, PathBuf)>> {
-    list_in(directory, &FOLDERS)
+    list_in(&directory.join("conformance"), &FOLDERS)
 }
 
 pub(super) fn list_in(directory: &Path, folders: &[&str]) -> Result<Vec<(String, PathBuf)>> {
     let mut programs = Vec::new();
     for folder in folders {
-        for entry in files::entries(&directory.join("conformance").join(folder))? {
+        for entry in files::entries(&directory.join(folder))? {
             if entry.path().extension().is_some_and(|extension| extension == "pl") {
                 programs.push((format!("{folder}/{}", entry.file_name().display()), entry.path()));
             }

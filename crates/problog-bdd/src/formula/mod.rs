@@ -15,7 +15,6 @@ mod order;
 mod parts;
 mod race;
 mod twins;
-mod union_find;
 mod whole;
 
 use rustc_hash::FxHashMap;

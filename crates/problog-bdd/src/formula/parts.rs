@@ -5,9 +5,9 @@
 //! independent too, so only each group of entangled operands needs a diagram.
 
 use super::graph::{Gate, Graph, Id, Kind, Visit};
-use super::union_find::UnionFind;
 use crate::BddError;
 use crate::probability::Chance;
+use crate::union_find::UnionFind;
 
 /// Which sides of a part's chance must keep their relative precision.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Answer, Model, Source};
 use crate::alternatives::Alternatives;
+use crate::input::check_literals;
 use crate::jobs::{self, Piece};
 use crate::{CircuitError, Compiler};
 
@@ -25,7 +26,8 @@ impl Compiler<'_> {
         evidence: &[Literal],
         observable: &[Literal],
     ) -> Result<Model, CircuitError> {
-        let mut open = program.with_probabilities(|count| 0.5 / count as f64);
+        check_literals(program, &[queries, evidence, observable].concat())?;
+        let mut open = program.with_open_probabilities();
         let mut roots = [queries, evidence].concat();
         roots.extend(observable.iter().map(|&literal| agreement(&mut open, literal)));
         let asked = roots.len();
@@ -34,7 +36,7 @@ impl Compiler<'_> {
         let outcomes = || open.choices().flat_map(|choice| open.outcomes(choice));
         roots
             .extend(outcomes().filter(|&atom| reached.position(atom).is_some()).map(Literal::from));
-        let (simple, images) = open.simplify_polling(&roots, || self.limits.poll())??;
+        let (simple, images) = self.simplified(&open, &roots)?;
         let (queries, evidence) = images[..asked].split_at(queries.len());
 
         let alternatives = Alternatives::new(&simple);

@@ -38,11 +38,13 @@ impl Semiring for Lanes {
 
 impl Model {
     /// How many settings [`Self::evaluate_lanes`] takes.
+    #[doc(hidden)]
     pub const LANES: usize = 8;
 
     /// What [`Self::evaluate`] gives for each setting, several times sooner: the probability of the
     /// evidence, and those of each query. It gives nothing if some setting has an error or needs more
     /// than doubles, or if the model is large or subtracts.
+    #[doc(hidden)]
     pub fn evaluate_lanes(
         &self,
         settings: [Setting; Self::LANES],

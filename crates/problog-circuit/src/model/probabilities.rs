@@ -1,15 +1,13 @@
 //! A model's probabilities.
 
 use problog_bdd::Scaled;
-use problog_ground::rest_of;
+use problog_ground::internal::rest_of;
 use rayon::prelude::*;
 
 use super::{Answer, Model, Posterior, Setting, require_length};
 use crate::CircuitError;
+use crate::input::checked_total;
 use crate::numbers::{Evaluation, Precision, Request};
-
-/// How far the probabilities of a choice may sum past 1, as those of a softmax in single precision do.
-const EXCESS: f64 = 1e-6;
 
 impl Model {
     /// The probability of the evidence, and of each query given it.
@@ -54,20 +52,11 @@ impl Model {
         masses: &mut Vec<f64>,
     ) -> Result<(), CircuitError> {
         require_length("probabilities", probabilities.len(), self.probabilities.len())?;
-        if let Some(fact) = probabilities.iter().position(|p| !(0.0..=1.0).contains(p)) {
-            return Err(CircuitError::InvalidProbability { fact, total: probabilities[fact] });
-        }
         masses.clear();
         masses.resize(self.alternatives.len(), 0.0);
         for source in self.own_choices() {
             let own = &probabilities[source.outcomes.clone()];
-            let (total, rest) = (own.iter().sum::<f64>(), rest_of(own));
-            if total > 1.0 + EXCESS {
-                return Err(CircuitError::InvalidProbability {
-                    fact: source.outcomes.start,
-                    total,
-                });
-            }
+            let (total, rest) = (checked_total(own, source.outcomes.start)?, rest_of(own));
             let scale = if rest == 0.0 { total } else { 1.0 };
             let targets = self.targets[source.outcomes.clone()].iter().chain([&source.rest]);
             for (target, mass) in targets.flatten().zip(own.iter().chain([&rest])) {

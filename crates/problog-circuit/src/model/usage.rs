@@ -1,7 +1,7 @@
 //! How much of the evidence goes through each fact, for expectation maximisation.
 
 use problog_bdd::Scaled;
-use problog_ground::rest_of;
+use problog_ground::internal::rest_of;
 
 use super::{Answer, Model, Setting};
 use crate::CircuitError;
@@ -10,7 +10,6 @@ use crate::numbers::{Request, Signed};
 /// The terms of a circuit are disjoint sets of worlds, and each fixes only some of the choices.
 /// Given the evidence, a fact holds with its share here, plus its probability times the share of
 /// the terms that leave its choice open. Unlike a gradient, no share is a difference of large numbers.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Usage {

@@ -88,7 +88,7 @@ impl Model {
             let targets = self.targets[outcomes.clone()].iter().chain([rest]);
             let mut prior = Lottery::default();
             for ((outcome, probability), target) in
-                heads.chain([(None, problog_ground::rest_of(own))]).zip(targets)
+                heads.chain([(None, problog_ground::internal::rest_of(own))]).zip(targets)
             {
                 prior.add(outcome, probability);
                 if let Some(target) = *target {

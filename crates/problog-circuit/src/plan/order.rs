@@ -1,6 +1,6 @@
 //! Orders of the choices within a stage.
 
-use problog_bdd::{Layout, arrange};
+use problog_bdd::internal::{Layout, arrange};
 use problog_ground::{Atom, Choice, Literal};
 use rustc_hash::FxHashMap;
 

@@ -3,6 +3,7 @@
 mod best;
 mod cases;
 mod cycles;
+mod input;
 mod model;
 mod random;
 mod scale;

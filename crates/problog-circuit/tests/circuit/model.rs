@@ -5,7 +5,8 @@ mod semirings;
 
 use problog_bdd::{Limits, backends};
 use problog_circuit::{CircuitError, Compiler, Gradient, Model, Semiring, Setting, Technique};
-use problog_ground::{Atom, Literal, rest_of};
+use problog_ground::internal::rest_of;
+use problog_ground::{Atom, Literal};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

@@ -38,7 +38,13 @@ impl Program {
     /// # Ok::<(), problog_engine::Error>(())
     /// ```
     pub fn check(&self, goals: &[Goal]) -> Vec<Warning> {
-        let rules = Rules::new(self, goals);
+        // A goal that was built as a term gets a place by being written out.
+        let located = |goal: &Goal| match goal.location() {
+            Some(_) => Some(goal.clone()),
+            None => self.goal(&goal.term().to_string()).ok(),
+        };
+        let goals: Vec<Goal> = goals.iter().filter_map(located).collect();
+        let rules = Rules::new(self, &goals);
         let mut findings = Findings::default();
         undefined::check(&rules, &mut findings);
         singletons::check(&rules, &mut findings);

@@ -30,6 +30,8 @@ impl Expected {
                 ("assert" | "asserta" | "assertz" | "consult" | "ensure_loaded" | ".", _)
                 | ("use_module" | "csv_load" | "sqlite_load" | "predicate_property", _)
                 | ("unknown" | "set_prolog_flag", _) => expected.has_others = true,
+                // A clause that is read as data may mention anything.
+                ("clause", _) => expected.has_others = true,
                 _ => {}
             }
         }

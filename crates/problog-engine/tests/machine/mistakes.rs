@@ -164,6 +164,7 @@ fn an_undefined_predicate() {
                 &[],
             ),
             ("0.3::\\+a. b :- a.", &[]),
+            ("a :- b. body(B) :- clause(a, B).", &[]),
         ],
     );
     for (text, help) in [
@@ -208,4 +209,11 @@ fn huge_clauses_and_many_mistakes_are_no_trouble() {
     let count = |kind| warnings.iter().filter(|warning| warning.kind() == kind).count();
     assert_eq!(count(WarningKind::Undefined), 100);
     assert!(count(WarningKind::Unbound) > 0);
+}
+
+#[test]
+fn a_goal_that_was_built_as_a_term_is_checked() {
+    let goal = problog_engine::Goal::new(problog_syntax::Term::atom("rian"));
+    let warnings = load("0.3::rain.").check(&[goal]);
+    assert_eq!(warnings.iter().map(marked).collect::<Vec<_>>(), ["rian"]);
 }

@@ -29,6 +29,7 @@ pub struct Query {
 
 /// What a program needs, so that a query has its meaning there.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum QueryForm {
     /// This head must hold exactly when the query does.
     Head(String),

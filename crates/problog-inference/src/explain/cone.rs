@@ -1,5 +1,6 @@
 //! The part of a ground program that bears on one answer.
 
+use problog_bdd::internal::UnionFind;
 use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -86,23 +87,21 @@ pub(super) struct Observations<'a> {
     program: &'a GroundProgram,
     evidence: &'a [Literal],
     /// The first observation that reaches each atom. An outcome brings its siblings.
-    owners: FxHashMap<Atom, usize>,
+    owners: FxHashMap<Atom, u32>,
     /// For each observation, the first of its group.
-    groups: Vec<usize>,
+    groups: Vec<u32>,
 }
 
 impl<'a> Observations<'a> {
     pub(super) fn new(program: &'a GroundProgram, evidence: &'a [Literal]) -> Self {
-        let (mut owners, mut groups) =
-            (FxHashMap::default(), (0..evidence.len()).collect::<Vec<_>>());
-        for (number, literal) in evidence.iter().enumerate() {
+        let (mut owners, mut groups) = (FxHashMap::default(), UnionFind::new(evidence.len()));
+        for (number, literal) in (0..).zip(evidence) {
             let mut pending = vec![literal.atom()];
             while let Some(atom) = pending.pop() {
                 if atom == Atom::TRUE {
                     continue;
                 } else if let Some(&owner) = owners.get(&atom) {
-                    let (one, other) = (leader(&mut groups, owner), leader(&mut groups, number));
-                    groups[one.max(other)] = one.min(other);
+                    groups.union(owner, number);
                 } else if let Some(outcome) = program.outcome(atom) {
                     owners.extend(program.outcomes(outcome.choice).map(|atom| (atom, number)));
                 } else {
@@ -111,23 +110,15 @@ impl<'a> Observations<'a> {
                 }
             }
         }
-        let groups = (0..evidence.len()).map(|number| leader(&mut groups, number)).collect();
+        let groups = (0..evidence.len() as u32).map(|number| groups.find(number)).collect();
         Self { program, evidence, owners, groups }
     }
 
     pub(super) fn cone(&self, query: Literal) -> Cone {
         let atoms = self.program.components(&[query]);
         let owners = atoms.atoms().iter().filter_map(|atom| self.owners.get(atom));
-        let touched: FxHashSet<usize> = owners.map(|&owner| self.groups[owner]).collect();
+        let touched: FxHashSet<u32> = owners.map(|&owner| self.groups[owner as usize]).collect();
         let bearing = self.evidence.iter().zip(&self.groups).filter(|(_, g)| touched.contains(g));
         Cone::new(self.program, query, &bearing.map(|(&literal, _)| literal).collect::<Vec<_>>())
     }
-}
-
-fn leader(groups: &mut [usize], mut member: usize) -> usize {
-    while groups[member] != member {
-        groups[member] = groups[groups[member]];
-        member = groups[member];
-    }
-    member
 }

@@ -1,8 +1,8 @@
 //! A disjunction of conjunctions, and the rewritings that keep its chance.
 
 use super::super::graph::Gate;
-use super::super::union_find::UnionFind;
 use crate::probability::Chance;
+use crate::union_find::UnionFind;
 
 /// A variable, and the value that a term asks of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

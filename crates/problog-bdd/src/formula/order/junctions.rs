@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use crate::formula::graph::{Gate, Graph, Id, Kind};
-use crate::formula::union_find::UnionFind;
+use crate::union_find::UnionFind;
 
 /// Keeps the work linear when a variable meets ever new ones.
 const MAX_TRACKED: usize = 64;
@@ -156,7 +156,7 @@ impl<'a> Meetings<'a> {
 
     /// A variable leads from one junction always to the same other one.
     fn unite_far_ends(&self, sets: &mut UnionFind) {
-        self.same.iter().for_each(|&(left, right)| sets.union(left, right));
+        self.same.iter().for_each(|&(left, right)| _ = sets.union(left, right));
         let mut far_ends = FxHashMap::default();
         for &(leaf, before, after) in &self.passages {
             for (near, far) in [(before, after), (after, before)] {

@@ -16,6 +16,7 @@ use problog_ground::{Choice, GroundProgram, Literal};
 use rustc_hash::FxHashMap;
 
 use self::problem::Problem;
+use crate::input::check_probabilities;
 use crate::{CircuitError, Compiler, parts};
 
 /// How to look for a strategy.
@@ -64,15 +65,19 @@ impl Compiler<'_> {
         }
         let rewarded: Vec<Literal> = utilities.iter().map(|&(literal, _)| literal).collect();
         // A part could not name the atoms of a negative cycle.
-        let open = program.with_probabilities(|count| 0.5 / count as f64);
-        open.simplify_polling(&[&rewarded, evidence].concat(), || self.limits.poll())??;
+        self.simplified(&program.with_open_probabilities(), &[&rewarded, evidence].concat())?;
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);
         }
         let mut worths = FxHashMap::from_iter([(Literal::TRUE, 0.0)]);
         utilities.iter().for_each(|&(literal, worth)| *worths.entry(literal).or_default() += worth);
         let mut is_decision = vec![false; program.choices().len()];
-        decisions.iter().for_each(|decision| is_decision[decision.index()] = true);
+        for decision in decisions {
+            let foreign =
+                || CircuitError::InvalidInput("a decision is not one of this program".into());
+            *is_decision.get_mut(decision.index()).ok_or_else(foreign)? = true;
+        }
+        check_probabilities(program, |choice| !is_decision[choice.index()])?;
 
         let utility = worths[&Literal::TRUE];
         let mut best = BestStrategy { decisions: Vec::new(), utility, is_optimal: true };

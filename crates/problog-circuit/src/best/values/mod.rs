@@ -54,8 +54,7 @@ impl Compiler<'_> {
         queries: &[Literal],
         evidence: &[Literal],
     ) -> Result<BestValues, CircuitError> {
-        let (simple, roots) =
-            program.simplify_polling(&[queries, evidence].concat(), || self.limits.poll())??;
+        let (simple, roots) = self.simplified(program, &[queries, evidence].concat())?;
         let (queries, evidence) = roots.split_at(queries.len());
         if evidence.contains(&Literal::FALSE) {
             return Err(CircuitError::InconsistentEvidence);

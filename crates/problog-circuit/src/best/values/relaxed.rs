@@ -5,6 +5,7 @@
 //! out all else first, and once every query has a value. The idea is that of Huang, Chavira and
 //! Darwiche, *Solving MAP Exactly by Searching on Compiled Arithmetic Circuits* (2006).
 
+use problog_bdd::internal::UnionFind;
 use std::rc::Rc;
 
 use problog_bdd::{Limits, Scaled};
@@ -12,7 +13,6 @@ use problog_bdd::{Limits, Scaled};
 use super::BestValues;
 use crate::best::branching::{Branch, explore};
 use crate::flat::{Flat, Id, Node, ONE, ZERO, heavier};
-use crate::parts::DisjointSets;
 use crate::{CircuitError, Model, Setting};
 
 /// To forget a need, or to leave a long sum as it is, only loosens the bound.
@@ -49,17 +49,17 @@ fn union(left: &Needs, right: &Needs) -> Needs {
 
 /// Adds the greatest of the sums of the groups of terms that can be above zero together.
 fn add_relaxed_sum(flat: &mut Flat, terms: &[(Id, Needs)]) -> (Id, Needs) {
-    let mut groups = DisjointSets::new(terms.len());
-    for (at, (_, needs)) in terms.iter().enumerate() {
-        for (other, (_, others)) in terms[..at].iter().enumerate() {
+    let mut groups = UnionFind::new(terms.len());
+    for (at, (_, needs)) in (0..).zip(terms.iter()) {
+        for (other, (_, others)) in (0..at).zip(terms.iter()) {
             if groups.find(at) != groups.find(other) && !conflict(needs, others) {
-                groups.unite(at, other);
+                groups.union(at, other);
             }
         }
     }
     let mut sums = vec![None; terms.len()];
-    for (at, &(term, _)) in terms.iter().enumerate() {
-        let sum = &mut sums[groups.find(at)];
+    for (at, &(term, _)) in (0..).zip(terms.iter()) {
+        let sum = &mut sums[groups.find(at) as usize];
         *sum = Some(sum.map_or(term, |sum| flat.push(Node::Sum(sum, term))));
     }
     let greatest = sums.into_iter().flatten().reduce(|a, b| flat.push(Node::Max(a, b)));

@@ -15,7 +15,6 @@ use crate::{CircuitError, Compiler};
 /// The positions, in falling order, of some of `count` observations that conflict, and would not if
 /// any one were left out. All of them together must conflict. Each takes a binary search for the
 /// shortest prefix that conflicts with those found before.
-#[doc(hidden)]
 pub fn minimal_conflict<E>(
     count: usize,
     mut are_possible: impl FnMut(&[usize]) -> Result<bool, E>,
@@ -49,7 +48,7 @@ impl Compiler<'_> {
         program: &GroundProgram,
         evidence: &[Literal],
     ) -> Result<Option<Vec<usize>>, CircuitError> {
-        let (program, evidence) = program.simplify(evidence)?;
+        let (program, evidence) = self.simplified(program, evidence)?;
         let mut roots = evidence.clone();
         roots.sort_unstable();
         roots.dedup();

@@ -18,6 +18,7 @@ pub use self::conflict::minimal_conflict;
 use self::cores::Cores;
 use crate::alternatives::{Alternatives, masses};
 use crate::flat::{Recorder, heavier};
+use crate::input::{check_literals, check_probabilities};
 use crate::parts::{self, Part};
 use crate::{CircuitError, Compiler, Technique, jobs};
 
@@ -53,9 +54,11 @@ impl Compiler<'_> {
         evidence: &[Literal],
     ) -> Result<BestWorld, CircuitError> {
         let roots = [queries, evidence].concat();
+        check_literals(program, &roots)?;
+        check_probabilities(program, |_| true)?;
         // Settling could hide a cycle through a negation.
         if program.components(&roots).negative_cycle(program).is_some() {
-            program.simplify(&roots)?;
+            self.simplified(program, &roots)?;
         }
         let Restriction { program: simple, roots, outcomes, .. } =
             Restriction::new(&one_sided::settled(program, evidence), &roots)?;
