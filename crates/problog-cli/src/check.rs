@@ -38,8 +38,8 @@ pub(crate) struct Check {
     common: Common,
 }
 
-const KINDS: [&str; 6] =
-    ["unbound", "arithmetic", "singleton", "unused", "undefined", "side-effect"];
+const KINDS: [&str; 7] =
+    ["unbound", "arithmetic", "singleton", "unused", "undefined", "stray", "side-effect"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]

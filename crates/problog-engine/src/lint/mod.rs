@@ -10,6 +10,7 @@ mod goals;
 mod near;
 mod rules;
 mod singletons;
+mod strays;
 mod undefined;
 mod warning;
 
@@ -47,16 +48,20 @@ impl Program {
         let rules = Rules::new(self, &goals);
         let mut findings = Findings::default();
         undefined::check(&rules, &mut findings);
+        strays::check(&rules, &mut findings);
         singletons::check(&rules, &mut findings);
         binding::check(&rules, &mut findings);
         arithmetic::check(&rules, &mut findings);
         effects::check(&rules, &mut findings);
         let mut warnings = findings.warnings;
-        warnings.sort_by(|Warning { location: a, .. }, Warning { location: b, .. }| {
-            (a.file(), a.offset()).cmp(&(b.file(), b.offset()))
-        });
+        warnings.sort_by(|a, b| place(&a.location).cmp(&place(&b.location)));
         warnings
     }
+}
+
+/// The place of a ground fact has a line, but no offset.
+fn place(location: &Location) -> (&str, (usize, usize)) {
+    (location.file(), (location.excerpt_line(), location.offset()))
 }
 
 #[derive(Default)]
@@ -64,7 +69,7 @@ struct Findings {
     warnings: Vec<Warning>,
     counts: FxHashMap<WarningKind, usize>,
     /// A body is seen once for each head of its clause, and for each way in which it is called.
-    places: FxHashSet<(WarningKind, String, usize)>,
+    places: FxHashSet<(WarningKind, String, (usize, usize))>,
 }
 
 impl Findings {
@@ -76,8 +81,8 @@ impl Findings {
         describe: impl FnOnce() -> (String, String),
     ) {
         let count = self.counts.entry(kind).or_default();
-        let place = || (kind, location.file().to_owned(), location.offset());
-        if *count < MOST_OF_A_KIND && self.places.insert(place()) {
+        let (file, position) = place(&location);
+        if *count < MOST_OF_A_KIND && self.places.insert((kind, file.to_owned(), position)) {
             *count += 1;
             let (message, help) = describe();
             self.warnings.push(Warning { kind, message, help, location });

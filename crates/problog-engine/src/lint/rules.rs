@@ -24,7 +24,7 @@ pub(super) struct Rule<'a> {
     pub question: Option<Cell>,
     /// Whether the question will be asked.
     pub is_asked: bool,
-    location: &'a Location,
+    pub location: &'a Location,
     calls: Range<usize>,
 }
 

@@ -44,7 +44,11 @@ pub(super) fn check(rules: &Rules, findings: &mut Findings) {
                 let atom = rules.pool.find_atom(&lowercase).filter(|_| is_word(name));
                 atom.is_some_and(|atom| constants.get_or_init(|| atoms_of(rules)).contains(&atom))
             };
-            let is_misplaced_capital = goals.is_empty() && (is_blank || is_constant());
+            let is_goal = singleton
+                .part
+                .checked_sub(heads.len())
+                .is_some_and(|at| goals[at].span() == singleton.span);
+            let is_misplaced_capital = is_goal || (goals.is_empty() && (is_blank || is_constant()));
             let suspicion = if is_misplaced_capital {
                 Some(format!("a capital makes it a variable; for a constant, write {lowercase}"))
             } else if let Some(meant) = near_name(&clause, name) {

@@ -18,6 +18,8 @@ pub enum WarningKind {
     Unused,
     /// A goal has no predicate.
     Undefined,
+    /// A clause that nothing calls looks like a misspelt statement or probability.
+    Stray,
     /// A goal writes or changes the database among probabilistic choices. That is sound under
     /// sampling, which runs the program in each world.
     SideEffect,
@@ -32,6 +34,7 @@ impl WarningKind {
             Self::Singleton => "singleton",
             Self::Unused => "unused",
             Self::Undefined => "undefined",
+            Self::Stray => "stray",
             Self::SideEffect => "side-effect",
         }
     }

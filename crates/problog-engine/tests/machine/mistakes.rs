@@ -115,6 +115,7 @@ fn a_singleton_with_a_second_sign_is_a_warning() {
             ("r(1). 0.3::(a(X) :- r(Y)).", &["X", "Y"]),
             ("person(ann). 0.3::smokes(Ann).", &["Ann"]),
             ("0.3::smokes(ann). evidence(smokes(Ann)).", &["Ann"]),
+            ("0.3::rain. wet :- Rain.", &["Rain"]),
             ("parent(Tom, Bob).", &["Tom", "Bob"]),
             ("b(_) --> []. a(X) --> b(Y).", &["X", "Y"]),
             // Notes at most.
@@ -216,4 +217,23 @@ fn a_goal_that_was_built_as_a_term_is_checked() {
     let goal = problog_engine::Goal::new(problog_syntax::Term::atom("rian"));
     let warnings = load("0.3::rain.").check(&[goal]);
     assert_eq!(warnings.iter().map(marked).collect::<Vec<_>>(), ["rian"]);
+}
+
+#[test]
+fn a_clause_that_was_meant_as_something_else() {
+    finds(
+        WarningKind::Stray,
+        &[
+            ("0.3::a.\nquerry(a).\nevidense(a, true).", &["querry(a)", "evidense(a,true)"]),
+            ("0.3::a(1). qeury(a(_)).", &["qeury(a(_))"]),
+            ("0.3:a.", &["0.3:a"]),
+            ("b. a:0.3 :- b.", &["a:0.3 :- b"]),
+            // Sound.
+            ("querry(a). b :- querry(_).", &[]),
+            ("query1(a). queries(a). quer(a, b). evidence_a(b). futility(a, 1).", &[]),
+            ("scope:a. 1:b. price:2.5.", &[]),
+            ("price:0.5. cheap(X) :- X:P, P < 1.", &[]),
+            (":- begin_lpad. a:0.3. :- end_lpad.", &[]),
+        ],
+    );
 }
