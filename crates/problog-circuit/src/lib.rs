@@ -80,6 +80,6 @@ pub use problog_ground;
 /// What the other `problog` crates share. It is not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::best::minimal_conflict;
+    pub use crate::best::{Conflict, minimal_conflict};
     pub use crate::model::Usage;
 }

@@ -37,6 +37,8 @@ pub(crate) struct Console {
     is_inferring: AtomicBool,
     /// The place of a limit that has none of its own.
     first_goal: Mutex<Option<Location>>,
+    /// Notes that wait for the results, each with the place at which an error would repeat it.
+    postponed: Mutex<Vec<(String, Option<Location>)>>,
 }
 
 impl Console {
@@ -55,6 +57,7 @@ impl Console {
             method,
             is_inferring: AtomicBool::new(false),
             first_goal: Mutex::default(),
+            postponed: Mutex::default(),
         })
     }
 
@@ -81,11 +84,7 @@ impl Console {
 
     /// Tells of the goals that the work from now on is for.
     pub(crate) fn answer(&self, goals: &[Goal]) {
-        *self.first_goal() = goals.first().and_then(Goal::location).cloned();
-    }
-
-    fn first_goal(&self) -> MutexGuard<'_, Option<Location>> {
-        self.first_goal.lock().unwrap_or_else(PoisonError::into_inner)
+        *lock(&self.first_goal) = goals.first().and_then(Goal::location).cloned();
     }
 
     /// Makes the next error name another method, whatever work it ended.
@@ -102,6 +101,7 @@ impl Console {
     }
 
     pub(crate) fn print_results(&self, text: &str) -> Result<(), Error> {
+        self.catch_up();
         match &self.streams.results {
             Destination::StandardOutput => self.print(text),
             Destination::File(file, path) => {
@@ -121,13 +121,36 @@ impl Console {
         let _ = self.write_error(text);
     }
 
+    /// Keeps a note back until the results, and drops it if the run ends at the `unknown` goal.
+    pub(crate) fn postpone(&self, text: String, unknown: Option<&Location>) {
+        lock(&self.postponed).push((text, unknown.cloned()));
+    }
+
+    /// Writes the notes that were postponed.
+    pub(crate) fn catch_up(&self) {
+        let notes = std::mem::take(&mut *lock(&self.postponed));
+        notes.iter().for_each(|(text, _)| self.note(text));
+    }
+
+    /// Ends a run, and gives its status.
+    pub(crate) fn conclude(&self, ended: Result<(), Error>) -> ExitCode {
+        self.status.end();
+        let status = ended.map_or_else(|error| self.report(&error), |()| ExitCode::SUCCESS);
+        self.catch_up();
+        status
+    }
+
     /// Shows an error, and gives the status to end with. `halt` ends quietly.
     pub(crate) fn report(&self, error: &Error) -> ExitCode {
         self.status.end();
+        if let (ErrorKind::UnknownClause, Some(place)) = (error.kind(), error.location()) {
+            lock(&self.postponed).retain(|(_, unknown)| unknown.as_ref() != Some(place));
+        }
+        self.catch_up();
         if let Some(status) = error.exit_status() {
             return status.into();
         }
-        let goal = self.first_goal().take().filter(|_| error.kind().is_limit());
+        let goal = lock(&self.first_goal).take().filter(|_| error.kind().is_limit());
         let error = &error.clone().at(goal.as_ref());
         let was_inferring = self.is_inferring.swap(false, Ordering::Relaxed);
         self.note(&diagnostic::error(error, self.method.filter(|_| was_inferring)));
@@ -147,6 +170,10 @@ impl Console {
         }
         written
     }
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Host for Console {

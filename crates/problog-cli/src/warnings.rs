@@ -24,7 +24,7 @@ impl Worlds {
 }
 
 /// Shows the warnings of a program. `queries` are those of `--query`; one that cannot be read gets
-/// its error later.
+/// its error later. A goal without a predicate may well end the run, so its warning is postponed.
 pub(crate) fn show(program: &Program, queries: &[String], worlds: Worlds, console: &Console) {
     show_those(program, queries, worlds, console, |_| true);
 }
@@ -47,9 +47,13 @@ pub(crate) fn show_those(
     });
     warnings.retain(is_wanted);
     for warning in warnings.iter().take(MOST_SHOWN) {
-        console.note(&diagnostic::mistake(warning));
+        let text = diagnostic::mistake(warning);
+        match warning.kind() {
+            WarningKind::Undefined => console.postpone(text, Some(warning.location())),
+            _ => console.note(&text),
+        }
     }
     if let rest @ 1.. = warnings.len().saturating_sub(MOST_SHOWN) {
-        console.note(&format!("note: `problog check` shows {rest} more\n"));
+        console.postpone(format!("note: `problog check` shows {rest} more\n"), None);
     }
 }

@@ -4,7 +4,6 @@
 use crate::error::Error;
 use crate::ground::GroundBuilder;
 use crate::grounder::Grounder;
-use crate::limits::Limits;
 pub use crate::limits::{cores, grace_after};
 use crate::machine::Machine;
 pub use crate::machine::{Fork, Instance, Tracer, instances};
@@ -22,9 +21,9 @@ pub fn suits_proof_search(program: &Program, goals: &[&Goal], has_threshold: boo
     program.analysis().suits_proof_search(&program.definitions, &pool, &goals, has_threshold)
 }
 
-/// Whether a search without tables would go round a cycle through a negation for ever.
-pub fn meets_negative_cycle(program: &Program, goals: &[&Goal], limits: &Limits) -> bool {
-    program.meets_negative_cycle(goals, limits)
+/// Whether the text has a probabilistic recursion through a negation.
+pub fn recurses_through_negation(program: &Program) -> bool {
+    program.recurses_through_negation()
 }
 
 /// The machine that a grounder runs.

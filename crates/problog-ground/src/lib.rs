@@ -20,6 +20,7 @@
 //! ```
 
 mod components;
+mod excerpt;
 mod export;
 mod least_model;
 mod literal;
@@ -40,5 +41,6 @@ pub use restriction::Restriction;
 /// What the other `problog` crates share. It is not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::excerpt::{Excerpt, choices_among};
     pub use crate::program::rest_of;
 }

@@ -10,13 +10,10 @@ use problog_bdd::Scaled;
 use problog_engine::{AssumeAll, Error, ErrorKind, Goal};
 use problog_ground::{GroundProgram, Literal};
 use problog_syntax::Term;
-use problog_trie::ProofTrie;
-use rustc_hash::FxHashMap;
 
-use crate::answers::Answers;
 use crate::coverage::{Coverage, Trials};
+use crate::grounding::{Grounded, ProofProgram};
 use crate::sampling::{Blocks, LANES, Stream, wilson_interval};
-use crate::tabled::{Grounded, on_ground};
 use crate::task::Task;
 use crate::{Estimate, KarpLuby, Progress, ground};
 
@@ -123,21 +120,12 @@ pub(crate) fn solve(task: &mut Task, goal: &Goal, settings: KarpLuby) -> Result<
         return Err(Error::new(ErrorKind::Unsupported, message).with_help("use --strategy tabled"));
     }
     let mut machine = task.machine(goal, AssumeAll)?;
-    let mut tries: Answers<ProofTrie> = Answers::default();
-    task.search(&mut machine, |machine, answer| {
-        tries.entry(answer).insert(machine.proof());
-    })?;
     let accuracy = Accuracy { error: settings.relative_error, risk: RISK };
-    for (query, trie) in tries.into_terms(&mut machine, goal)? {
-        let (mut facts, mut literals) = (GroundProgram::new(), FxHashMap::default());
-        let mut literal = |id| {
-            *literals.entry(id).or_insert_with(|| {
-                let choice = facts.add_choice(&[machine.choice_probability(id)]);
-                facts.outcomes(choice).next().map_or(Literal::FALSE, Literal::from)
-            })
-        };
+    for (query, trie) in task.all_proofs(&mut machine, goal)? {
+        let mut facts = ProofProgram::default();
+        let mut literal = |id| facts.fact(id, &machine);
         let proofs = trie.proofs().map(|ids| ids.into_iter().map(&mut literal).collect()).collect();
-        let coverage = Coverage::new(&facts, proofs, &task.solver.limits)?;
+        let coverage = Coverage::new(&facts.program, proofs, &task.solver.limits)?;
         let (measured, ended) = measure(task, &coverage, accuracy, Stream::new(settings.seed));
         task.estimates.extend(measured.map(|m| m.given(Measured::CERTAIN, query, coverage.len())));
         ended?;
@@ -181,7 +169,7 @@ fn proofs_of<'a>(
 ) -> Result<Coverage<'a>, Error> {
     let goal = program.add_atom();
     program.add_rule(goal, conjunction);
-    let proofs = on_ground(task, |_, resources| {
+    let proofs = task.on_ground(|_, resources| {
         ground::best_proofs(program, goal.into(), MOST_PROOFS + 1, false, resources)
     })?;
     if proofs.len() > MOST_PROOFS {

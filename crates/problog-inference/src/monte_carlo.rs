@@ -12,39 +12,11 @@ use rustc_hash::FxHashMap;
 
 use crate::answers::complete;
 use crate::delegation::{Delivery, Reader, Route, Supply};
-use crate::sampling::{Counts, Machines, wilson_interval};
+use crate::sampling::{
+    Counts, MOST_REJECTIONS, Machines, estimate, expected_after, out_of_reach, wilson_interval,
+};
 use crate::task::Task;
-use crate::{Estimate, MonteCarlo, Progress, Strategy};
-
-/// An early interval says little about the samples to come, so at most this many times as many as
-/// have been taken are computed ahead.
-const MOST_AHEAD: f64 = 64.0;
-/// After this many worlds without one that agrees, the evidence is taken to be out of reach.
-pub(crate) const MOST_REJECTIONS: u64 = 1_000_000;
-
-pub(crate) fn out_of_reach(task: &Task, drawn: u64) -> Error {
-    task.inconsistent_evidence(&format!("none of {drawn} sampled worlds agrees with the evidence"))
-        .with_help(
-            "if it is only very unlikely, use exact inference, or weighting on the tabled route",
-        )
-}
-
-pub(crate) fn estimate(query: Term, probability: f64, samples: f64) -> Estimate {
-    let (lower, upper) = wilson_interval(probability, samples);
-    Estimate {
-        probability: Some(probability),
-        lower: Some(lower),
-        upper: Some(upper),
-        samples: Some(samples.round() as u64),
-        ..Estimate::of(query)
-    }
-}
-
-/// The batches that are likely to be needed, when those that are `done` leave this `width`.
-pub(crate) fn expected_after(done: u64, width: f64, settings: MonteCarlo) -> Range<u64> {
-    let all = done as f64 * (width / settings.delta).powi(2).min(MOST_AHEAD);
-    done..(all.ceil() as u64).max(done + 1)
-}
+use crate::{MonteCarlo, Progress, Strategy};
 
 /// The counts of the batches so far.
 #[derive(Default)]

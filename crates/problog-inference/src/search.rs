@@ -1,11 +1,14 @@
 //! The paper's route: searching for proofs, and weighing a set of them.
 
 use problog_bdd::{Formula, Scaled};
-use problog_circuit::minimal_conflict;
+use problog_circuit::internal::minimal_conflict;
 use problog_engine::{Answer, Error, Goal, Machine, Observer};
+use problog_syntax::Term;
 use problog_trie::{Gate, ProofTrie, Script};
 
 use crate::Progress;
+use crate::answers::Answers;
+use crate::conflict::conflict_error;
 use crate::task::Task;
 
 const PROOFS_BETWEEN_REPORTS: usize = 1 << 8;
@@ -53,11 +56,11 @@ impl<'a> Task<'a> {
     /// The error for observations whose proofs cannot hold together.
     fn conflict_of_proofs<O: Observer>(&mut self, machine: &Machine<O>) -> Error {
         let all = std::mem::take(&mut self.condition.observations);
-        let culprits = minimal_conflict(all.len(), |positions| {
+        let conflict = minimal_conflict(all.len(), |positions| {
             self.condition.observations = positions.iter().map(|&at| all[at].clone()).collect();
             self.with_evidence(None, machine, usize::MAX).map(|together| !together.is_zero())
         });
-        self.blame(&culprits.unwrap_or_default())
+        conflict_error(self.evidence, &conflict.unwrap_or_default(), "")
     }
 
     /// Runs the machine's goal from the start, and calls `found` at each proof.
@@ -82,6 +85,19 @@ impl<'a> Task<'a> {
         };
         self.statistics.calls += machine.calls() - calls_before;
         ended
+    }
+
+    /// Each answer of the goal that the machine has started, with all its proofs.
+    pub(crate) fn all_proofs<O: Observer>(
+        &mut self,
+        machine: &mut Machine<'a, O>,
+        goal: &Goal,
+    ) -> Result<Vec<(Term, ProofTrie)>, Error> {
+        let mut tries: Answers<ProofTrie> = Answers::default();
+        self.search(machine, |machine, answer| {
+            tries.entry(answer).insert(machine.proof());
+        })?;
+        tries.into_terms(machine, goal).map_err(|error| error.at(goal.location()))
     }
 
     /// The probability that some proof holds: Algorithm 2, a diagram, and Algorithm 3.
@@ -125,7 +141,9 @@ impl<'a> Task<'a> {
                 parts.push(if *holds { node } else { formula.not(node) });
             }
             let root = formula.and(&parts);
-            formula.probability(root, backend, limits).map_err(|cause| task.diagram_error(&cause))
+            formula
+                .probability(root, backend, limits)
+                .map_err(|cause| task.solver.diagram_error(&cause))
         })
     }
 }

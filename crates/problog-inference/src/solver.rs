@@ -14,6 +14,13 @@ use crate::{bounds, exact, explanation, karp_luby, kbest, monte_carlo, rescue, s
 
 type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 
+const MOST_THREADS: usize = 1024;
+
+/// How many threads a setting stands for.
+pub(crate) fn thread_count(setting: Option<usize>) -> usize {
+    setting.unwrap_or_else(internal::cores).min(MOST_THREADS)
+}
+
 /// A method, with the resources that it may use.
 #[derive(Clone, Default)]
 pub struct Solver {
@@ -23,6 +30,7 @@ pub struct Solver {
     pub(crate) limits: Limits,
     pub(crate) threads: Option<usize>,
     pub(crate) listener: Option<Listener>,
+    /// Whether the answers that the evidence plainly rules out are listed too.
     pub(crate) lists_refuted: bool,
 }
 
@@ -36,13 +44,6 @@ impl Solver {
     #[must_use]
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
-    }
-
-    /// Also lists the answers that the evidence plainly rules out, as ProbLog 2's Python API does.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn listing_refuted(self) -> Self {
-        Self { lists_refuted: true, ..self }
     }
 
     /// Overrides the choice of a route.
@@ -73,6 +74,10 @@ impl Solver {
     #[must_use]
     pub fn on_progress(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        thread_count(self.threads)
     }
 
     /// An estimate for each answer of each goal, given the program's evidence, or the first error.
@@ -134,11 +139,15 @@ impl Solver {
             let error = Error::new(ErrorKind::Unsupported, message).with_help(help);
             return Err(error.at(evidence.goal.location()));
         }
+        // These look at the evidence only on their way to an answer.
+        let is_lazy = self.strategy == Strategy::Sld || matches!(self.method, Method::Bounds(_));
+        if is_lazy && goals.is_empty() && !task.evidence.is_empty() {
+            task.ground_conflict().map_or(Ok(()), Err)?;
+        }
         if self.strategy != Strategy::Auto {
             return self.run_by(task.strategy(goals), task, goals);
         }
-        let observed = task.evidence.iter().map(|evidence| &evidence.goal);
-        let all: Vec<&Goal> = goals.iter().chain(observed).collect();
+        let all = task.with_observed(goals);
         let needs_all_proofs = matches!(self.method, Method::Exact | Method::KarpLuby(_));
         if !goals.is_empty() && internal::suits_proof_search(task.program, &all, !needs_all_proofs)
         {
@@ -182,7 +191,13 @@ impl Solver {
                 Method::MonteCarlo(settings) => monte_carlo::solve(task, goal, position, settings),
                 Method::KarpLuby(settings) => karp_luby::solve(task, goal, settings),
             };
-            solved.map_err(|error| error.at(goal.location()))?;
+            let Err(error) = solved else { continue };
+            let is_search = strategy == Strategy::Sld;
+            if let Some(cycle) = is_search.then(|| task.cycle_behind(&error, [goal])).flatten() {
+                task.estimates.clear();
+                return Err(cycle);
+            }
+            return Err(error.at(goal.location()));
         }
         Ok(())
     }

@@ -1,38 +1,17 @@
 //! What the methods share during one run.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-use problog_bdd::{Backend, BddError, Interrupt};
-use problog_engine::{Error, ErrorKind, Evidence, Goal, Limits, Program, internal};
+use problog_bdd::Backend;
+use problog_circuit::CircuitError;
+use problog_engine::{Error, ErrorKind, Evidence, Goal, Program, internal};
 use problog_syntax::Term;
 
 use crate::delegation::Delegate;
+use crate::ground::Resources;
 use crate::rescue::Reached;
 use crate::search::Condition;
-use crate::{Estimate, Method, Progress, Solver, Statistics, Strategy};
-
-/// Diagrams count their own nodes, but not the plans and copies around them, so the size of the
-/// process is looked at too. That is far dearer than the clock.
-fn interrupt(limits: Limits) -> Interrupt {
-    const MILLISECONDS_BETWEEN_MEMORY_CHECKS: u64 = 10;
-    let (started, checked) = (Instant::now(), AtomicU64::new(0));
-    Arc::new(move || {
-        let period = started.elapsed().as_millis() as u64 / MILLISECONDS_BETWEEN_MEMORY_CHECKS;
-        if checked.load(Ordering::Relaxed) == period {
-            return limits.check_time().is_err();
-        }
-        // A failed check is repeated at the next poll, so that every caller hears of it.
-        limits.check().inspect(|()| checked.store(period, Ordering::Relaxed)).is_err()
-    })
-}
-
-/// For evaluating a circuit, which takes no more memory than it has.
-pub(crate) fn time_limit(limits: &Limits) -> problog_bdd::Limits {
-    let watched = limits.clone();
-    problog_bdd::Limits::default().interrupt(Arc::new(move || watched.check_time().is_err()))
-}
+use crate::{Estimate, Method, Progress, Solver, Statistics};
 
 pub(crate) struct Task<'a> {
     pub solver: &'a Solver,
@@ -65,16 +44,15 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// The solver's strategy, unless that is a search which would go round a cycle through a negation
-    /// until the memory is full. Tables name the cycle.
-    pub(crate) fn strategy<'g>(&self, goals: impl IntoIterator<Item = &'g Goal>) -> Strategy {
-        if self.solver.strategy != Strategy::Sld {
-            return self.solver.strategy;
-        }
-        let mut all: Vec<&Goal> = Vec::from_iter(goals);
-        all.extend(self.evidence.iter().map(|evidence| &evidence.goal));
-        let is_endless = internal::meets_negative_cycle(self.program, &all, &self.solver.limits);
-        if is_endless { Strategy::Tabled } else { Strategy::Sld }
+    /// The goals, and then those of the evidence.
+    pub(crate) fn with_observed<'g>(
+        &self,
+        goals: impl IntoIterator<Item = &'g Goal>,
+    ) -> Vec<&'g Goal>
+    where
+        'a: 'g,
+    {
+        goals.into_iter().chain(self.evidence.iter().map(|evidence| &evidence.goal)).collect()
     }
 
     pub(crate) fn tell(&self, progress: Progress) {
@@ -89,26 +67,24 @@ impl<'a> Task<'a> {
         bytes: usize,
         work: impl FnOnce(&Self, &dyn Backend, &problog_bdd::Limits) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let backend =
-            self.solver.backend.clone().or_else(|| problog_bdd::backends().into_iter().next());
-        let backend = backend.ok_or_else(|| {
-            Error::new(ErrorKind::Backend, "no BDD backend is compiled in")
-                .with_help("turn on the feature biodivine or oxidd, or give the solver a backend")
-        })?;
-        let watched = self.solver.limits.clone();
-        let mut limits = problog_bdd::Limits::default().interrupt(interrupt(watched.clone()));
-        if bytes < usize::MAX {
-            limits = limits.brief();
-        }
-        let bytes = bytes.min(watched.memory_left().unwrap_or(usize::MAX));
-        if bytes < usize::MAX {
-            limits = limits.max_bytes(bytes);
-        }
         let started = Instant::now();
-        let result = work(self, backend.as_ref(), &limits);
+        let result =
+            self.solver.with_diagrams(bytes, |backend, limits| work(self, backend, limits));
         self.statistics.diagram_time += started.elapsed();
         self.statistics.diagrams += 1;
         result
+    }
+
+    /// As [`Self::with_diagrams`], for work on a ground program with all the memory that is left.
+    pub(crate) fn on_ground<T>(
+        &mut self,
+        work: impl FnOnce(&Self, &Resources) -> Result<T, CircuitError>,
+    ) -> Result<T, Error> {
+        self.with_diagrams(usize::MAX, |task, backend, limits| {
+            let should_stop = || task.solver.limits.check().is_err();
+            work(task, &Resources { backend, limits, should_stop: &should_stop })
+                .map_err(|cause| task.circuit_error(cause))
+        })
     }
 
     /// Whether the answers that this error leaves unfinished will get bounds.
@@ -118,13 +94,10 @@ impl<'a> Task<'a> {
             && internal::grace_after(&self.solver.limits).is_some()
     }
 
-    pub(crate) fn diagram_error(&self, cause: &BddError) -> Error {
-        let out_of_memory =
-            || Error::new(ErrorKind::OutOfMemory, BddError::OutOfMemory.to_string());
+    pub(crate) fn circuit_error(&self, cause: CircuitError) -> Error {
         match cause {
-            BddError::Interrupted => self.solver.limits.check().err().unwrap_or_else(out_of_memory),
-            BddError::OutOfMemory => out_of_memory(),
-            _ => Error::new(ErrorKind::Backend, cause.to_string()),
+            CircuitError::InconsistentEvidence => self.inconsistent_evidence(&cause.to_string()),
+            cause => self.solver.circuit_error(cause),
         }
     }
 

@@ -2,9 +2,11 @@
 
 use problog_circuit::Model;
 use problog_engine::Error;
+use problog_ground::internal::{Excerpt, choices_among};
 use problog_ground::{Atom, Choice, GroundProgram, Literal};
 use problog_inference::Solver;
-use rustc_hash::{FxHashMap, FxHashSet};
+use problog_inference::internal::compile_ground;
+use rustc_hash::FxHashSet;
 
 use crate::parameters::Distribution;
 
@@ -64,31 +66,18 @@ impl Circuit {
         };
         let atoms =
             cone(whole, queries.iter().chain(evidence).chain(observable).copied(), may_apply);
-        let (mut part, mut choices, mut facts) = (GroundProgram::new(), Vec::new(), 0);
-        let mut images = FxHashMap::from_iter([(Atom::TRUE, Atom::TRUE)]);
-        for &atom in &atoms {
-            match whole.outcome(atom) {
-                None => _ = images.insert(atom, part.add_atom()),
-                Some(outcome) if !images.contains_key(&atom) => {
-                    let copy = part.add_choice(whole.probabilities(outcome.choice));
-                    images.extend(whole.outcomes(outcome.choice).zip(part.outcomes(copy)));
-                    choices.push((outcome.choice, facts));
-                    facts += part.outcomes(copy).len();
-                }
-                Some(_) => {}
-            }
-        }
-        let image = |literal: Literal| literal.with_atom(images[&literal.atom()]);
-        for &atom in &atoms {
-            for body in whole.rules(atom).filter(|body| may_apply(atom, body)) {
-                let body =
-                    body.iter().map(|&part| known(atom, part).unwrap_or_else(|| image(part)));
-                part.add_rule(images[&atom], &body.collect::<Vec<_>>());
-            }
+        let reached = choices_among(whole, &atoms);
+        let written = reached.iter().map(|&choice| (choice, whole.probabilities(choice)));
+        let part = Excerpt::new(whole, written, &atoms, &known);
+        let (mut choices, mut facts) = (Vec::new(), 0);
+        for choice in reached {
+            choices.push((choice, facts));
+            facts += whole.outcomes(choice).len();
         }
         let roots = [queries, evidence, observable];
-        let roots = roots.map(|roots| roots.iter().copied().map(image).collect::<Vec<_>>());
-        let model = solver.compile_ground(&part, roots.each_ref().map(Vec::as_slice), bytes)?;
+        let roots = roots.map(|roots| roots.iter().map(|&it| part.image(it)).collect::<Vec<_>>());
+        let model =
+            compile_ground(solver, &part.program, roots.each_ref().map(Vec::as_slice), bytes)?;
         let ends = facts + queries.len() + observable.len();
         let cost = model.operations() + (OVERHEAD + OVERHEAD_PER_FACT * ends) as f64;
         Ok(Self { model, choices, learned: Vec::new(), cost })

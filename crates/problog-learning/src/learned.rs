@@ -32,6 +32,7 @@ impl fmt::Display for Parameter {
 
 /// The result of learning. [`Self::text`] gives it as a program.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Learned {
     /// By clause, then by head, and then by instance.
     pub parameters: Vec<Parameter>,

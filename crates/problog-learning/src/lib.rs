@@ -32,16 +32,19 @@ mod blame;
 mod circuit;
 mod clause;
 mod em;
+#[doc(hidden)]
+pub mod internal;
 mod learned;
 mod learner;
 mod least_squares;
+mod narrowed;
 mod parallel;
 mod parameters;
 mod start;
 mod template;
 mod text;
 
-pub use em::{Interpretations, Observation};
+pub use em::Interpretations;
 pub use learned::{Learned, Parameter};
 pub use learner::{Iteration, Learner};
 pub use least_squares::{Relation, Target};

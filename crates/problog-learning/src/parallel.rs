@@ -6,6 +6,7 @@ use std::thread;
 
 use problog_engine::Error;
 use problog_inference::Solver;
+use problog_inference::internal::{limits_of, thread_count};
 
 /// As much as the main thread has.
 const STACK_BYTES: usize = 8 << 20;
@@ -29,13 +30,13 @@ pub(crate) fn map<T: Send>(
             if number >= count {
                 break;
             }
-            let result = solver.own_limits().check_time().and_then(|()| job(number));
+            let result = limits_of(solver).check_time().and_then(|()| job(number));
             has_failed.fetch_or(result.is_err(), Ordering::Relaxed);
             done.push((number, result));
         }
         done
     };
-    let threads = if count < 2 { 1 } else { solver.thread_count().min(count).min(MOST_RUNS) };
+    let threads = if count < 2 { 1 } else { thread_count(solver).min(count).min(MOST_RUNS) };
     let mut done = thread::scope(|scope| {
         // If the system has no threads to give, the result is the same without them.
         let spawn = |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
@@ -63,7 +64,7 @@ pub(crate) fn sum(
     let runs = map(solver, count.div_ceil(length), |run| {
         let (mut total, mut totals) = (0.0, vec![0.0; width]);
         for number in (run * length..count).take(length) {
-            solver.own_limits().check_time()?;
+            limits_of(solver).check_time()?;
             total += job(number, &mut totals)?;
         }
         Ok((total, totals))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use problog_engine::internal::{self, Instance};
 use problog_engine::{Error, ErrorKind, Program};
-use problog_inference::without_nested_inference;
+use problog_inference::internal::without_nested_inference;
 use problog_syntax::{Term, TermRef};
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,7 @@
 //! The probabilities that learning starts from.
 
-use problog_ground::rest_of;
+use problog_ground::internal::rest_of;
+use problog_inference::internal::split_mix;
 use problog_syntax::{Term, TermRef};
 
 /// The share that a start of 0 gets, where it could not move otherwise.
@@ -61,17 +62,9 @@ impl Start {
     fn weights(self, clause: usize, labels: &[Term]) -> impl Iterator<Item = f64> + use<> {
         let keys = labels.iter().flat_map(|label| label.root().arguments().skip(1));
         let text: String = keys.map(|key| format!("{key} ")).collect();
-        let first = scramble(scramble(self.seed) ^ clause as u64);
-        let state = text.bytes().fold(first, |state, byte| scramble(state ^ u64::from(byte)));
-        std::iter::successors(Some(scramble(state)), |&state| Some(scramble(state)))
+        let first = split_mix(split_mix(self.seed) ^ clause as u64);
+        let state = text.bytes().fold(first, |state, byte| split_mix(state ^ u64::from(byte)));
+        std::iter::successors(Some(split_mix(state)), |&state| Some(split_mix(state)))
             .map(|bits| 0.2 + 0.8 * (bits as f64 / u64::MAX as f64))
     }
-}
-
-/// One step of SplitMix64.
-fn scramble(state: u64) -> u64 {
-    let bits = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    bits ^ (bits >> 31)
 }

@@ -1,7 +1,7 @@
 //! Questions as ProbLog 2 puts them: every variable of a query tells answers apart, and given
 //! evidence replaces the program's.
 
-use problog::internal::{Grounder, name_answer};
+use problog::internal::{Grounder, listing_refuted, name_answer};
 use problog::{CompileOptions, Error, ErrorKind, Evidence, Goal, Term};
 use pyo3::prelude::*;
 
@@ -35,7 +35,7 @@ impl Formula {
         work: impl FnOnce(&Asked, &[Goal], &[Evidence]) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
         self.of.get().ask(py, self.goals.as_ref().map(|_| Vec::new()), settings, |asked| {
-            let asked = Asked { solver: asked.solver.listing_refuted(), ..asked };
+            let asked = Asked { solver: listing_refuted(asked.solver), ..asked };
             let own = || asked.program.evidence(&asked.limits);
             let evidence = self.evidence.clone().map_or_else(own, Ok)?;
             work(&asked, self.goals.as_ref().unwrap_or(&asked.goals), &evidence)

@@ -84,8 +84,7 @@ pub use problog_inference::{Decisions, Map, Mpe, Search};
 pub use problog_inference::{Frequencies, Sample, Samples, Sampling, Truth};
 pub use problog_inference::{Order, SharedRun};
 pub use problog_learning::{
-    Interpretations, Iteration, Learned, Learner, Observation, Parameter, Relation, Target,
-    Template,
+    Interpretations, Iteration, Learned, Learner, Parameter, Relation, Target, Template,
 };
 pub use problog_syntax::{self as syntax, Term};
 pub use problog_trie as trie;
@@ -96,6 +95,7 @@ pub use table::{Column, Separator, Table};
 #[doc(hidden)]
 pub mod internal {
     pub use problog_engine::Grounder;
+    pub use problog_inference::internal::listing_refuted;
 
     pub use crate::answer::{name_answer, name_variables};
 }

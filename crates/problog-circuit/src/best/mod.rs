@@ -7,7 +7,7 @@ mod world;
 
 pub use self::strategy::{BestStrategy, Search};
 pub use self::values::BestValues;
-pub use self::world::{BestWorld, minimal_conflict};
+pub use self::world::{BestWorld, Conflict, minimal_conflict};
 use crate::{CircuitError, Compiler};
 
 impl Compiler<'_> {

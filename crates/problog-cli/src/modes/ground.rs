@@ -71,8 +71,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let text =
         Watchdog::start(timeout.duration(), &console).guard(|| text(arguments, &console, &limits));
     console.status.end();
-    let written = text.and_then(|text| console.print_results(&text));
-    Ok(written.map_or_else(|error| console.report(&error), |()| ExitCode::SUCCESS))
+    Ok(console.conclude(text.and_then(|text| console.print_results(&text))))
 }
 
 fn text(arguments: &Arguments, console: &Arc<Console>, limits: &Limits) -> Result<String, Error> {

@@ -218,6 +218,7 @@ impl<'a> Run<'a> {
 
     fn finish(&self) -> Result<(), Error> {
         self.console.status.end();
+        self.console.catch_up();
         let (Some(results), Format::Json) = (&self.results, self.arguments.format) else {
             return Ok(());
         };

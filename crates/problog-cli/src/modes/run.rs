@@ -74,9 +74,7 @@ pub(crate) fn run(
     let solver = Solver::default().limits(limits.clone()).threads(threads.count());
     let solver = console.follow(solver, false);
     let run = Run { common, limits, solver, console, watchdog, interrupt };
-    let ended = mode(&run);
-    run.console.status.end();
-    Ok(ended.map_or_else(|error| run.console.report(&error), |()| ExitCode::SUCCESS))
+    Ok(run.console.conclude(mode(&run)))
 }
 
 impl Run<'_> {

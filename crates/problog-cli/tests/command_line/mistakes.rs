@@ -55,6 +55,15 @@ fn a_run_shows_five_warnings_and_check_shows_all() {
 }
 
 #[test]
+fn an_unknown_goal_is_told_once() {
+    let files = [("a.pl", "a :- b.\nc :- d.\nquery(a).")];
+    for mode in ["", "explain", "ground", "sample"] {
+        let told = errors(&files, &format!("{mode} a.pl"));
+        assert_eq!((told.matches("b/0").count(), told.matches("d/0 is not").count()), (1, 1));
+    }
+}
+
+#[test]
 fn check_fails_on_a_warning_and_not_on_a_note() {
     check(&[GRAPH], "check graph.pl", &["no mistakes found"]);
     let failed = [&["1 warning", "[stderr]"], &EARLY_NEGATION[..], &["[exit 1]"]].concat();

@@ -18,8 +18,8 @@ use crate::tables::TableId;
 use crate::term::{Cell, names};
 
 /// Of a longer cycle than both together, so many goals are shown at its start and at its end.
-const SHOWN_FIRST: usize = 6;
-const SHOWN_LAST: usize = 4;
+const SHOWN_FIRST: usize = 80;
+const SHOWN_LAST: usize = 20;
 
 /// Where the derivation that made a call is kept.
 #[derive(Clone, Copy)]

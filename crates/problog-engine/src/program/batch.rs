@@ -165,8 +165,10 @@ impl Loader<'_> {
             let name = atoms[name];
             let Some(id) = predicate_of(self, Functor::new(name, arity))? else { break };
             let (cells, probabilities) = (&cells[cell..], &batch.probabilities[row..row + rows]);
-            self.definitions()
-                .add_rows(id, name, &cells[..rows * arity], probabilities, |at| place(row + at));
+            if !self.is_proofreading() {
+                let cells = &cells[..rows * arity];
+                self.definitions().add_rows(id, name, cells, probabilities, |at| place(row + at));
+            }
             (row, cell) = (row + rows, cell + rows * arity);
         }
         Ok(row)

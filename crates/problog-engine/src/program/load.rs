@@ -218,6 +218,9 @@ impl Loader<'_> {
             return Ok(false);
         }
         let probability = label.map(|label| probability(&mut self.heap, label)).transpose()?;
+        if self.is_proofreading() {
+            return Ok(true);
+        }
         let mut arguments = std::mem::take(&mut self.arguments);
         arguments.clear();
         arguments.extend(fact.arguments().map(|argument| self.import(argument)));
@@ -251,10 +254,12 @@ impl Loader<'_> {
         // A goal that repeats the head is looked up from the end.
         spans.reverse();
         let spans: Arc<[(Cell, Span)]> = spans.into();
+        let clauses = expand(&mut self.heap, frozen, &mut self.program.database)?;
+        if self.is_proofreading() {
+            return Ok(());
+        }
         let site = self.definitions().code.add_site(locate());
-        for Expanded { functor, arguments, body, inhibits } in
-            expand(&mut self.heap, frozen, &mut self.program.database)?
-        {
+        for Expanded { functor, arguments, body, inhibits } in clauses {
             let functor = if inhibits {
                 self.inhibitor(functor, site)
             } else {

@@ -1,7 +1,8 @@
 //! Reading on after an error, only to find more.
 //!
-//! No directive of the user's runs any longer, except those that change how text is read. Where an
-//! operator may have been missed all the same, errors that one would mend are not reported.
+//! No clause of the user's is kept any longer, and no directive runs, except those that change how
+//! text is read. Where an operator may have been missed all the same, errors that one would mend are
+//! not reported.
 
 use problog_syntax::internal::depends_on_operators;
 use problog_syntax::{SyntaxError, TermRef};

@@ -45,9 +45,9 @@ impl Solver {
         let statements = program.statements("utility", 2, &self.limits)?;
         let goals: Vec<Goal> = statements.iter().map(earning).collect();
         let mut task = Task::new(self, program, &evidence);
-        let (grounding, mut name) = ground(&mut task, &goals, &[])?;
+        let grounding = ground(&mut task, &goals, &[])?;
         let (decisions, utilities) = (decisions(&grounding)?, utilities(&grounding, &goals)?);
-        let best = grounding.maximise(&mut task, &mut name, |compiler| {
+        let best = grounding.maximise(&mut task, |compiler| {
             let Grounding { program, evidence, .. } = &grounding;
             compiler.best_strategy(program, &decisions, &utilities, evidence, search)
         })?;

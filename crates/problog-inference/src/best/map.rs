@@ -36,8 +36,8 @@ impl Solver {
     pub fn map(&self, program: &Program, goals: &[Goal]) -> Result<Map, Error> {
         let evidence = program.evidence(&self.limits)?;
         let mut task = Task::new(self, program, &evidence);
-        let (grounding, mut name) = ground(&mut task, goals, &[])?;
-        let best = grounding.maximise(&mut task, &mut name, |compiler| {
+        let grounding = ground(&mut task, goals, &[])?;
+        let best = grounding.maximise(&mut task, |compiler| {
             let queries = grounding.query_literals();
             compiler.best_values(&grounding.program, &queries, &grounding.evidence)
         })?;

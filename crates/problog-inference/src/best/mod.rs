@@ -14,7 +14,7 @@ pub use self::decisions::Decisions;
 pub use self::map::Map;
 pub use self::mpe::Mpe;
 use crate::Fact;
-use crate::grounding::{Grounding, Namer, named_error};
+use crate::grounding::Grounding;
 use crate::task::Task;
 
 impl Grounding {
@@ -43,7 +43,6 @@ impl Grounding {
     fn maximise<T>(
         &self,
         task: &mut Task,
-        name: &mut Namer,
         search: impl FnOnce(Compiler) -> Result<T, CircuitError>,
     ) -> Result<T, Error> {
         let found = task.with_diagrams(usize::MAX, |_, backend, limits| {
@@ -53,9 +52,9 @@ impl Grounding {
             CircuitError::InconsistentEvidence => task.conflict(&self.program, &self.evidence),
             CircuitError::Diagram(cause) => {
                 let observed = task.evidence.first().and_then(|evidence| evidence.goal.location());
-                task.diagram_error(&cause).at(observed)
+                task.solver.diagram_error(&cause).at(observed)
             }
-            cause => named_error(task, cause, name),
+            cause => task.circuit_error(cause),
         })
     }
 }

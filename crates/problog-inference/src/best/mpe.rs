@@ -38,8 +38,8 @@ impl Solver {
     pub fn mpe(&self, program: &Program, goals: &[Goal]) -> Result<Mpe, Error> {
         let evidence = program.evidence(&self.limits)?;
         let mut task = Task::new(self, program, &evidence);
-        let (grounding, mut name) = ground(&mut task, goals, &[])?;
-        let world = grounding.maximise(&mut task, &mut name, |compiler| {
+        let grounding = ground(&mut task, goals, &[])?;
+        let world = grounding.maximise(&mut task, |compiler| {
             compiler.best_world(
                 &grounding.program,
                 &grounding.query_literals(),

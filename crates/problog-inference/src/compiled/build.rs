@@ -3,17 +3,14 @@
 use std::sync::Arc;
 
 use problog_circuit::Compiler;
-use problog_engine::{Error, ErrorKind, Evidence, Goal, Program};
+use problog_engine::{Error, Evidence, Goal, Program};
 
 use super::premises::Premises;
 use super::{CompiledModel, Names};
 use crate::Solver;
-use crate::grounding::{Grounding, ground, named_error};
+use crate::grounding::{Grounding, ground};
+use crate::predicates::without_nested_inference;
 use crate::task::Task;
-
-/// The predicates that turn the written probabilities into numbers while the program is grounded.
-const NESTED_INFERENCE: [(&str, u8); 4] =
-    [("subquery", 2), ("subquery", 3), ("subquery", 5), ("$estimate", 3)];
 
 /// The rarer settings of [`Solver::compile_with`].
 #[derive(Clone, Debug, Default)]
@@ -67,7 +64,7 @@ impl Solver {
         let program = &without_nested_inference(program);
         let evidence = options.evidence.map_or_else(|| program.evidence(&self.limits), Ok)?;
         let mut task = Task::new(self, program, &evidence);
-        let (grounding, mut name) = ground(&mut task, goals, observable)?;
+        let grounding = ground(&mut task, goals, observable)?;
 
         let Grounding { program: ground, evidence: given, .. } = &grounding;
         let (queries, asked): (_, Vec<_>) = grounding.queries.iter().cloned().unzip();
@@ -78,7 +75,7 @@ impl Solver {
                 compiler = compiler.without_subtraction();
             }
             let compiled = compiler.compile(ground, &asked, given, &seen);
-            compiled.map_err(|cause| named_error(task, cause, &mut name))
+            compiled.map_err(|cause| task.circuit_error(cause))
         })?;
 
         let model = CompiledModel {
@@ -91,22 +88,4 @@ impl Solver {
         };
         Ok(model.limits(self.limits.clone()))
     }
-}
-
-/// A copy in which inference that a goal calls is an error.
-pub fn without_nested_inference(program: &Program) -> Program {
-    let mut program = program.clone();
-    for (name, arity) in NESTED_INFERENCE {
-        program.define(name, arity, move |call| {
-            let goal = call.goal().argument(usize::from(name != "subquery")).unwrap_or(call.goal());
-            let message = format!(
-                "the program computes with the probability of {goal}, which a compiled model could \
-                 not change"
-            );
-            let help =
-                "compute the number in a directive and assert it, or ask for plain probabilities";
-            Err(Error::new(ErrorKind::Unsupported, message).with_help(help).at(call.location()))
-        });
-    }
-    program
 }

@@ -4,7 +4,6 @@ mod batch;
 mod build;
 mod errors;
 mod names;
-mod open;
 mod premises;
 mod rows;
 
@@ -15,12 +14,10 @@ use problog_engine::{Error, Limits};
 use problog_syntax::Operators;
 
 pub use self::batch::{Batch, Gradients, Posteriors};
-pub use self::build::{CompileOptions, without_nested_inference};
-pub use self::names::Fact;
+pub use self::build::CompileOptions;
 use self::names::Names;
-pub use self::open::OpenGrounding;
 use self::premises::Premises;
-use crate::task::time_limit;
+use crate::diagrams::time_limit;
 
 /// Some goals of a program as a circuit, made by [`Solver::compile`](crate::Solver::compile).
 ///

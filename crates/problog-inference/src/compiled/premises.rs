@@ -3,14 +3,13 @@
 use std::fmt;
 
 use problog_circuit::Setting;
-use problog_engine::{Error, Evidence, Goal, Limits, Program};
+use problog_engine::{Error, Evidence, Goal, Limits};
 use problog_ground::{GroundProgram, Literal};
 use problog_syntax::Term;
 
 use crate::Solver;
 use crate::conflict::conflict_error;
 use crate::grounding::Grounding;
-use crate::task::Task;
 
 const PROVISO: &str = ", under these probabilities";
 
@@ -56,8 +55,8 @@ impl Premises {
             self.evidence.iter().cloned().chain(observed).unzip();
 
         let solver = self.solver.clone().limits(limits.clone());
-        let culprits = Task::new(&solver, &Program::new(), &[]).culprits(&program, &literals);
-        let error = conflict_error(culprits.iter().flatten().map(|&at| &evidence[at]), PROVISO);
+        let conflict = solver.conflict(&program, &literals).unwrap_or_default();
+        let error = conflict_error(&evidence, &conflict, PROVISO);
         limits.check_time().err().unwrap_or(error)
     }
 }

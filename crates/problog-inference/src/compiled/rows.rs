@@ -10,6 +10,7 @@ use problog_circuit::Model;
 use problog_engine::{Error, ErrorKind, internal};
 
 use super::CompiledModel;
+use crate::solver::thread_count;
 
 /// A thread takes rows of about this many operations at a time, which is worth starting it for.
 const OPERATIONS_PER_CHUNK: f64 = 30_000.0;
@@ -18,8 +19,6 @@ const OPERATIONS_PER_CHUNK: f64 = 30_000.0;
 const OVERHEAD: usize = 100;
 
 const ROWS_FOR_BLOCKS: usize = 16 * Model::LANES;
-
-const MOST_THREADS: usize = 1024;
 
 impl CompiledModel {
     /// Lays out a number, and `width` more, for each row. An error is that of the first row with one.
@@ -88,11 +87,7 @@ impl CompiledModel {
     }
 
     fn threads_for(&self, chunks: usize) -> usize {
-        if chunks < 2 {
-            1
-        } else {
-            self.threads.unwrap_or_else(internal::cores).min(chunks).min(MOST_THREADS)
-        }
+        if chunks < 2 { 1 } else { thread_count(self.threads).min(chunks) }
     }
 
     fn zeros(&self, count: usize) -> Result<Vec<f64>, Error> {
@@ -112,6 +107,5 @@ fn in_row(row: usize, error: Error) -> Error {
     if error.kind().is_limit() {
         return error;
     }
-    let numbered = Error::new(error.kind(), format!("in row {row}, {}", error.message()));
-    error.help().into_iter().fold(numbered.at(error.location()), Error::with_help)
+    internal::with_prefix(error, &format!("in row {row}, "))
 }

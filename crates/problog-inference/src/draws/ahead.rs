@@ -3,7 +3,7 @@
 use problog_engine::{Error, Limits};
 
 use crate::Solver;
-use crate::sampling::{Blocks, Cost, Source, thread_count};
+use crate::sampling::{Blocks, Cost, Source};
 
 /// How far a stream has got.
 pub(super) struct Ahead {
@@ -49,7 +49,7 @@ impl Ahead {
         let first = self.next;
         let shifted = || Shifted(new_source(), first);
         let (mut blocks, mut batch) = (Blocks::new(solver, cost, &shifted), Vec::new());
-        let most = (share.work / cost.work.max(1)).clamp(1, share.blocks) * thread_count(solver);
+        let most = (share.work / cost.work.max(1)).clamp(1, share.blocks) * solver.thread_count();
         let count = self.size.min(wanted).clamp(1, most as u64);
         for left in (1..=count).rev() {
             match blocks.next(left) {

@@ -10,9 +10,9 @@ use problog_ground::{Literal, Restriction};
 
 use super::ground::Ground;
 use super::posterior::Posterior;
+use crate::diagrams::{negative_cycle, time_limit};
 use crate::sampling::{LANES, Lanes, Plan, Source, Worlds};
-use crate::tabled::{circuit_error, negative_cycle};
-use crate::task::{Task, time_limit};
+use crate::task::Task;
 
 /// For each round, the pilot's operations on lanes so far, and the bytes that compiling may take.
 const ROUNDS: [(u64, usize); 4] =
@@ -59,7 +59,7 @@ impl Pilot<'_> {
 /// How to draw the choices that the evidence depends on; `None` for rejection.
 pub(super) fn posterior(task: &mut Task, ground: &Ground) -> Result<Option<Posterior>, Error> {
     if let Some(position) = ground.evidence.iter().position(|&seen| seen == Literal::FALSE) {
-        return Err(task.blame(&[position]));
+        return Err(task.impossible(position));
     }
     if ground.evidence.is_empty() {
         return Ok(None);
@@ -126,7 +126,7 @@ fn compile(
         Err(CircuitError::Diagram(BddError::OutOfMemory | BddError::TooManyVariables { .. })) => {
             Ok(None)
         }
-        Err(cause) => Err(circuit_error(task, cause)),
+        Err(cause) => Err(task.circuit_error(cause)),
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Samples;
 use super::route::Route;
 use crate::Estimate;
-use crate::monte_carlo::estimate;
+use crate::sampling::estimate;
 
 /// How often each answer held. See [`Samples::frequencies`].
 #[derive(Clone, Debug)]

@@ -13,9 +13,9 @@ use super::posterior::Posterior;
 use super::reach::{Reach, Reached};
 use super::sample::{Numbering, Sample};
 use crate::Solver;
+use crate::diagrams::negative_cycle;
+use crate::grounding::Grounded;
 use crate::sampling::{Cost, LANES, Lanes, Plan, Source, Stream, Worlds};
-use crate::tabled::Grounded;
-use crate::tabled::negative_cycle;
 
 const SHARE: Share = Share { work: 1 << 17, blocks: 64 };
 

@@ -8,11 +8,11 @@ use std::collections::VecDeque;
 use problog_engine::{Error, Program};
 
 use super::ahead::{Ahead, Share};
-use super::recorder::{Recorded, Written};
 use super::sample::Sample;
 use super::world::{Runner, Script, Verdict, World};
 use crate::Solver;
-use crate::sampling::{Cost, thread_count};
+use crate::recorder::{Recorded, Written};
+use crate::sampling::Cost;
 
 const SHARE: Share = Share { work: 1 << 22, blocks: 1 << 10 };
 /// In operations on lanes, which is what threads are started for.
@@ -47,7 +47,7 @@ impl MachineStream {
     /// About as many worlds as give the `wanted` samples.
     fn worlds(&mut self, solver: &Solver, wanted: u64) -> Result<Vec<World>, Error> {
         let Self { program, script, ahead, .. } = self;
-        let copies: Vec<_> = (0..thread_count(solver)).map(|_| OnceCell::new()).collect();
+        let copies: Vec<_> = (0..solver.thread_count()).map(|_| OnceCell::new()).collect();
         let used = Cell::new(0);
         let new_source = || {
             let copy = &copies[used.replace(used.get() + 1)];

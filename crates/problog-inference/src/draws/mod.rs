@@ -11,7 +11,6 @@ mod ground;
 mod machine;
 mod posterior;
 mod reach;
-mod recorder;
 mod route;
 mod sample;
 #[cfg(test)]
@@ -23,10 +22,8 @@ use std::hash::{BuildHasher, RandomState};
 use problog_engine::{Error, Evidence, Goal, Program};
 
 pub use self::frequencies::Frequencies;
-pub(crate) use self::recorder::Recorded;
 use self::route::Route;
 pub use self::sample::{Sample, Truth};
-use crate::sampling::thread_count;
 use crate::task::Task;
 use crate::{Progress, Solver};
 
@@ -139,7 +136,7 @@ impl Solver {
         let seed = seed.unwrap_or_else(|| RandomState::new().hash_one(()));
         let request = Request { seed, lists_facts, has_probability };
         // Asking the system for its cores is too slow to do for each batch.
-        let solver = self.clone().threads(thread_count(self));
+        let solver = self.clone().threads(self.thread_count());
         let route = Route::choose(&mut Task::new(&solver, program, &evidence), goals, request)?;
         Ok(Samples { solver, route, given: 0, end: count.unwrap_or(u64::MAX) })
     }

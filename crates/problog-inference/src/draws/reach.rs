@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 
 use super::Request;
 use super::sample::{Numbering, is_listed};
+use crate::diagrams::negative_cycle;
 use crate::sampling::{LANES, Lanes, Plan, Worlds};
-use crate::tabled::negative_cycle;
 
 /// The outcomes that have one term.
 struct Head {

@@ -8,12 +8,11 @@ use super::Request;
 use super::conditioning::{out_of_reach, posterior};
 use super::ground::{Ground, GroundStream};
 use super::machine::{MachineStream, Patience, Pilot};
-use super::recorder::Recorded;
 use super::sample::Sample;
 use super::world::Script;
-use crate::monte_carlo::MOST_REJECTIONS;
-use crate::sampling::may_not_recur;
-use crate::tabled::Grounded;
+use crate::grounding::Grounded;
+use crate::recorder::Recorded;
+use crate::sampling::{MOST_REJECTIONS, may_not_recur};
 use crate::task::Task;
 use crate::{Solver, Strategy};
 
@@ -45,7 +44,7 @@ impl Route {
         if let Some(route) = attempts.ground(task, FIRST_WORK)? {
             return Ok(route);
         }
-        let all: Vec<&Goal> = goals.iter().chain(evidence.iter().map(|seen| &seen.goal)).collect();
+        let all = task.with_observed(goals);
         let is_search =
             strategy == Strategy::Auto && internal::suits_proof_search(program, &all, true);
         let mut has_tables = may_ground && !is_search;

@@ -5,15 +5,14 @@ use problog_engine::{
     Choice, ChoiceId, Decision, Derivation, Error, ErrorKind, Evidence, Goal, Limits, Machine,
     Observer,
 };
-use problog_ground::rest_of;
+use problog_ground::internal::rest_of;
 use problog_syntax::Term;
 use rustc_hash::FxHashSet;
 
 use super::Request;
-use super::recorder::{Recorded, Written};
 use super::sample::{Entry, Numbering, Sample, is_listed};
-use crate::sampler::Sampler;
-use crate::sampling::Source;
+use crate::recorder::{Recorded, Written};
+use crate::sampling::{Sampler, Source};
 
 /// A machine restarts its own goal much faster than it starts another. More goals take turns.
 const MOST_MACHINES: usize = 64;

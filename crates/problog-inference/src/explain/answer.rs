@@ -12,7 +12,6 @@ use super::influence::{Figures, figures};
 use super::options::Effort;
 use super::ranking::{RANKING_WORK, Ranked, Scored, rank};
 use super::{Assumption, Basis, ExplainOptions, Explanation, Influence, Proof, within};
-use crate::tabled::on_ground;
 use crate::task::Task;
 
 /// After each answer that is out of reach, the next gets this many times less work, down to the least.
@@ -42,7 +41,7 @@ pub(super) fn best(
     let given = within(task, options.compiling_budget(), |compiler| Given::new(cone, compiler))?;
     let mut given = given.ok_or_else(|| hard_evidence(task))?;
     let (counts, work) = ([options.proofs, count.saturating_add(1)], options.budget(RANKING_WORK));
-    on_ground(task, |_, resources| rank(cone, &mut given, counts, work, resources))
+    task.on_ground(|_, resources| rank(cone, &mut given, counts, work, resources))
 }
 
 impl Findings {

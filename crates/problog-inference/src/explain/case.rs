@@ -4,15 +4,13 @@ use problog_engine::internal::{self, Instance};
 use problog_engine::{ChoiceId, Error, ErrorKind, Machine, Observer};
 use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
-use problog_trie::{Operand, ProofTrie, Step, Top};
+use problog_trie::ProofTrie;
 use rustc_hash::FxHashMap;
 
 use super::{ExplainOptions, Influence, out_of_reach, within};
-use crate::grounding::{Namer, named_error};
-use crate::tabled::Grounded;
+use crate::grounding::{Grounded, ProofProgram};
 use crate::task::Task;
 
-#[derive(Default)]
 pub(super) struct Case {
     pub program: GroundProgram,
     /// One for each of the task's observations.
@@ -25,17 +23,9 @@ pub(super) struct Case {
 }
 
 impl Case {
-    pub(super) fn of_grounding(task: &Task, grounded: &mut Grounded) -> Result<Self, Error> {
+    pub(super) fn of_grounding(grounded: &mut Grounded) -> Result<Self, Error> {
         let Grounded { grounder, answers, queries, evidence, .. } = grounded;
         let (program, mut terms) = (grounder.program().clone(), FxHashMap::default());
-        let roots = [&queries[..], evidence].concat();
-        if program.components(&roots).negative_cycle(&program).is_some()
-            && let Err(cycle) =
-                program.with_open_probabilities().simplify(&roots)
-        {
-            let mut name: Namer = Box::new(|atom| grounder.atom_term(atom).ok().flatten());
-            return Err(named_error(task, cycle.into(), &mut name));
-        }
         for atom in program.choices().flat_map(|choice| program.outcomes(choice)) {
             terms.extend(grounder.atom_term(atom)?.map(|term| (atom, term)));
         }
@@ -56,55 +46,20 @@ impl Case {
         observations: &[ProofTrie],
         answers: &[(Term, ProofTrie)],
     ) -> Result<Self, Error> {
-        let (mut case, mut facts) = (Self::default(), FxHashMap::default());
-        for (proofs, evidence) in observations.iter().zip(task.evidence) {
-            let literal = case.add(proofs, machine, &mut facts);
-            case.evidence.push(if evidence.holds { literal } else { !literal });
+        let mut rules = ProofProgram::default();
+        let observed = observations.iter().zip(task.evidence);
+        let evidence =
+            observed.map(|(proofs, seen)| rules.any_of(proofs, machine).being(seen.holds));
+        let evidence = evidence.collect();
+        let answers =
+            answers.iter().map(|(it, proofs)| (it.clone(), rules.any_of(proofs, machine)));
+        let answers = answers.collect();
+        let ProofProgram { program, ids, .. } = rules;
+        let (instances, mut terms) = (internal::instances(machine, &ids)?, FxHashMap::default());
+        for (atom, &id) in program.choices().flat_map(|choice| program.outcomes(choice)).zip(&ids) {
+            terms.insert(atom, machine.choice_term(id)?);
         }
-        for (answer, proofs) in answers {
-            let literal = case.add(proofs, machine, &mut facts);
-            case.answers.push((answer.clone(), literal));
-        }
-        case.instances = internal::instances(machine, &case.ids)?;
-        for (id, atom) in facts {
-            case.terms.insert(atom, machine.choice_term(id)?);
-        }
-        Ok(case)
-    }
-
-    fn add<O: Observer>(
-        &mut self,
-        proofs: &ProofTrie,
-        machine: &Machine<O>,
-        facts: &mut FxHashMap<ChoiceId, Atom>,
-    ) -> Literal {
-        let mut literal = |case: &mut Self, steps: &[Atom], operand| match operand {
-            Operand::Step(step) => Literal::from(steps[step]),
-            Operand::Fact(id) => Literal::from(*facts.entry(id).or_insert_with(|| {
-                case.ids.push(id);
-                let choice = case.program.add_choice(&[machine.choice_probability(id)]);
-                case.program.outcomes(choice).next().unwrap_or(Atom::TRUE)
-            })),
-        };
-        let (script, mut steps) = (proofs.translate(), Vec::new());
-        for step in script.steps() {
-            let head = self.program.add_atom();
-            let bodies = match step {
-                Step::And(fact, rest) => vec![vec![*fact, *rest]],
-                Step::Or(operands) => operands.iter().map(|&operand| vec![operand]).collect(),
-            };
-            for body in bodies {
-                let body: Vec<_> =
-                    body.into_iter().map(|part| literal(self, &steps, part)).collect();
-                self.program.add_rule(head, &body);
-            }
-            steps.push(head);
-        }
-        match script.top() {
-            Top::False => Literal::FALSE,
-            Top::True => Literal::TRUE,
-            Top::Operand(operand) => literal(self, &steps, operand),
-        }
+        Ok(Self { program, evidence, answers, ids, instances, terms })
     }
 
     /// The machine's number for an outcome.

@@ -1,7 +1,8 @@
 //! The part of a ground program that bears on one answer.
 
 use problog_bdd::internal::UnionFind;
-use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
+use problog_ground::internal::{Excerpt, choices_among};
+use problog_ground::{Atom, Choice, GroundProgram, Literal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A query, and the evidence that is not independent of it. The outcomes are its first atoms, so the
@@ -19,67 +20,29 @@ pub(super) fn fact_of(literal: Literal) -> usize {
     literal.atom().index() - 1
 }
 
-/// The choices among some atoms, in order.
-pub(super) fn choices_in(program: &GroundProgram, atoms: &Components) -> Vec<Choice> {
-    let outcomes = atoms.atoms().iter().filter_map(|&atom| program.outcome(atom));
-    let mut choices: Vec<Choice> = outcomes.map(|outcome| outcome.choice).collect();
-    choices.sort_unstable();
-    choices.dedup();
-    choices
-}
-
 impl Cone {
     pub(super) fn new(whole: &GroundProgram, query: Literal, evidence: &[Literal]) -> Self {
-        let atoms = whole.components(&[&[query], evidence].concat());
-        let (mut program, mut origins) = (GroundProgram::new(), Vec::new());
-        let mut images = FxHashMap::from_iter([(Atom::TRUE, Atom::TRUE)]);
-        for choice in choices_in(whole, &atoms) {
-            let copy = program.add_choice(whole.probabilities(choice));
-            images.extend(whole.outcomes(choice).zip(program.outcomes(copy)));
-            origins.extend(whole.outcomes(choice));
-        }
-        let image = copy_rules(whole, &atoms, &mut program, images);
+        let reached = whole.components(&[&[query], evidence].concat());
+        let choices = choices_among(whole, reached.atoms());
+        let written = choices.iter().map(|&choice| (choice, whole.probabilities(choice)));
+        let excerpt = Excerpt::new(whole, written, reached.atoms(), |_, _| None);
         Self {
-            query: image(query),
-            evidence: evidence.iter().copied().map(image).collect(),
-            program,
-            origins,
+            query: excerpt.image(query),
+            evidence: evidence.iter().map(|&seen| excerpt.image(seen)).collect(),
+            origins: choices.iter().flat_map(|&choice| whole.outcomes(choice)).collect(),
+            program: excerpt.program,
         }
     }
 
     /// The same rules with other numbers for each choice, and the query there. A choice may get more
     /// outcomes than it had.
     pub(super) fn priced(&self, prices: impl Fn(Choice) -> Vec<f64>) -> (GroundProgram, Literal) {
-        let mut program = GroundProgram::new();
-        let mut images = FxHashMap::from_iter([(Atom::TRUE, Atom::TRUE)]);
-        for choice in self.program.choices() {
-            let copy = program.add_choice(&prices(choice));
-            images.extend(self.program.outcomes(choice).zip(program.outcomes(copy)));
-        }
-        let atoms = self.program.components(&[self.query]);
-        let query = copy_rules(&self.program, &atoms, &mut program, images)(self.query);
-        (program, query)
+        let reached = self.program.components(&[self.query]);
+        let priced = self.program.choices().map(|choice| (choice, prices(choice)));
+        let excerpt = Excerpt::new(&self.program, priced, reached.atoms(), |_, _| None);
+        let query = excerpt.image(self.query);
+        (excerpt.program, query)
     }
-}
-
-/// Copies the atoms that have no image yet, and gives the image of a literal.
-fn copy_rules(
-    from: &GroundProgram,
-    atoms: &Components,
-    to: &mut GroundProgram,
-    mut images: FxHashMap<Atom, Atom>,
-) -> impl Fn(Literal) -> Literal + use<> {
-    let new: Vec<Atom> =
-        atoms.atoms().iter().copied().filter(|a| !images.contains_key(a)).collect();
-    images.extend(new.iter().map(|&atom| (atom, to.add_atom())));
-    let image = move |literal: Literal| literal.with_atom(images[&literal.atom()]);
-    for atom in new {
-        for body in from.rules(atom) {
-            let body: Vec<Literal> = body.iter().copied().map(&image).collect();
-            to.add_rule(image(atom.into()).atom(), &body);
-        }
-    }
-    image
 }
 
 /// The observations in groups that share no choice.

@@ -1,10 +1,11 @@
 //! What the evidence of a cone says of its facts, and of a proof.
 
 use problog_circuit::{CircuitError, Compiler, Model, Setting};
+use problog_ground::internal::choices_among;
 use problog_ground::{Choice, GroundProgram, Literal};
 use rustc_hash::FxHashMap;
 
-use super::cone::{Cone, choices_in, fact_of};
+use super::cone::{Cone, fact_of};
 
 pub(super) struct Given {
     /// Of the evidence alone.
@@ -25,7 +26,7 @@ impl Given {
         let Cone { program, evidence, .. } = cone;
         let model = compiler.compile(program, &[], evidence, &[])?;
         let ln_evidence = model.evaluate(Setting::new(model.probabilities()))?.evidence.ln();
-        let reached = choices_in(program, &program.components(evidence));
+        let reached = choices_among(program, program.components(evidence).atoms());
         let outcomes = reached.iter().flat_map(|&choice| program.outcomes(choice));
         let literals: Vec<Literal> = outcomes.map(Literal::from).flat_map(|l| [l, !l]).collect();
         let found = compiler.marginals(program, &literals, evidence);

@@ -22,8 +22,8 @@ pub use problog_engine::{Reason, Step};
 
 pub use self::options::ExplainOptions;
 pub use self::result::{Assumption, Basis, Explanation, Influence, Proof};
+use crate::Solver;
 use crate::task::Task;
-use crate::{Solver, tabled};
 
 impl Solver {
     /// Explains each answer of each goal, given the program's evidence. The solver's method plays no
@@ -67,7 +67,7 @@ fn within<T>(
     most_work: usize,
     work: impl FnOnce(Compiler) -> Result<T, CircuitError>,
 ) -> Result<Option<T>, Error> {
-    let ended = tabled::on_ground(task, |_, resources| {
+    let ended = task.on_ground(|_, resources| {
         work(Compiler::new(resources.backend, resources.limits).most_work(most_work))
     });
     match ended {

@@ -14,7 +14,7 @@ use super::options::Effort;
 use super::ranking::beats;
 use super::search::{Metered, all_proofs, best_proofs};
 use super::{ExplainOptions, Explanation, out_of_reach, within};
-use crate::tabled::Grounded;
+use crate::grounding::Grounded;
 use crate::task::Task;
 use crate::threshold::Threshold;
 use crate::{Progress, Strategy};
@@ -33,27 +33,21 @@ pub(super) fn explain(
     goals: &[Goal],
     options: &ExplainOptions,
 ) -> Result<Vec<Explanation>, Error> {
-    let all: Vec<&Goal> = goals.iter().chain(task.evidence.iter().map(|it| &it.goal)).collect();
+    let all = task.with_observed(goals);
     let suits = |has_threshold| internal::suits_proof_search(task.program, &all, has_threshold);
+    let by_search_if_allowed = |task: &mut Task| match by_search(task, goals, options) {
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            by_tables(task, goals, options, u64::MAX)
+        }
+        ended => ended,
+    };
     match task.strategy(goals) {
         Strategy::Sld => by_search(task, goals, options),
-        Strategy::Auto if suits(false) => match by_search(task, goals, options) {
-            Err(error) if error.kind() == ErrorKind::Unsupported => {
-                by_tables(task, goals, options, u64::MAX)
-            }
-            ended => ended,
-        },
+        Strategy::Auto if suits(false) => by_search_if_allowed(task),
         // It may be a recursion that only a threshold ends.
         Strategy::Auto if options.effort != Effort::Exact && suits(true) => {
             match by_tables(task, goals, options, GROUNDING_WORK) {
-                Err(error) if error.kind() == ErrorKind::OutOfMemory => {
-                    match by_search(task, goals, options) {
-                        Err(error) if error.kind() == ErrorKind::Unsupported => {
-                            by_tables(task, goals, options, u64::MAX)
-                        }
-                        ended => ended,
-                    }
-                }
+                Err(error) if error.kind() == ErrorKind::OutOfMemory => by_search_if_allowed(task),
                 ended => ended,
             }
         }
@@ -70,10 +64,8 @@ fn by_tables(
     let limits = &task.solver.limits;
     let mut grounded = Grounded::new(Grounder::within(task.program, limits, most_work));
     grounded.ground(task, goals)?;
-    let (case, mut fork) = (
-        Case::of_grounding(task, &mut grounded)?,
-        Fork::of(internal::machine_of(&grounded.grounder)),
-    );
+    let (case, mut fork) =
+        (Case::of_grounding(&mut grounded)?, Fork::of(internal::machine_of(&grounded.grounder)));
     drop(grounded);
     let mut tracer = Tracer::new(&mut fork, limits);
     for goal in goals.iter().filter(|_| options.proofs > 0) {

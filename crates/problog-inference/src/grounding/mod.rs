@@ -1,17 +1,22 @@
 //! A ground program for some goals, with the terms of its facts, by whichever route suits them.
 
+mod fact;
+mod proof_program;
 mod proofs;
+mod tables;
 
-use problog_circuit::CircuitError;
 use problog_engine::internal::{self, Instance};
 use problog_engine::{Error, ErrorKind, Goal};
-use problog_ground::{Atom, GroundProgram, Literal, NegativeCycle};
+use problog_ground::{GroundProgram, Literal};
 use problog_syntax::Term;
 
+pub use self::fact::Fact;
+pub(crate) use self::proof_program::ProofProgram;
 pub(crate) use self::proofs::of_proofs;
+pub(crate) use self::tables::Grounded;
+use crate::Strategy;
 use crate::answers::require_disjoint;
 use crate::task::Task;
-use crate::{Fact, Strategy, tabled};
 
 /// What either route makes of the goals.
 #[derive(Default)]
@@ -26,9 +31,6 @@ pub(crate) struct Grounding {
     pub queries: Vec<(Term, Literal)>,
     pub observables: Vec<(Term, Literal)>,
 }
-
-/// Gives the goal that an atom stands for, if it has one.
-pub(crate) type Namer<'a> = Box<dyn FnMut(Atom) -> Option<Term> + 'a>;
 
 impl Grounding {
     /// One for each outcome, in the order of their atoms.
@@ -53,35 +55,27 @@ impl Grounding {
     }
 }
 
-/// As [`tabled::circuit_error`], with the names on a cycle through a negation.
-pub(crate) fn named_error(task: &Task, cause: CircuitError, name: &mut Namer) -> Error {
-    let CircuitError::NegativeCycle(atoms) = cause else {
-        return tabled::circuit_error(task, cause);
-    };
-    let message = NegativeCycle(atoms).describe(|atom| Some(name(atom)?.to_string()));
-    Error::new(ErrorKind::NegativeCycle, message)
-}
-
 /// Takes the route that exact inference would.
-pub(crate) fn ground<'a>(
-    task: &mut Task<'a>,
+pub(crate) fn ground(
+    task: &mut Task,
     goals: &[Goal],
     observable: &[Goal],
-) -> Result<(Grounding, Namer<'a>), Error> {
-    let given = task.evidence.iter().map(|evidence| &evidence.goal);
-    let all: Vec<&Goal> = goals.iter().chain(observable).chain(given).collect();
+) -> Result<Grounding, Error> {
+    let all = task.with_observed(goals.iter().chain(observable));
     let strategy = task.strategy(goals.iter().chain(observable));
     if strategy == Strategy::Sld
         || (strategy == Strategy::Auto && internal::suits_proof_search(task.program, &all, false))
     {
         match proofs::ground(task, goals, observable) {
             Err(error) if error.kind() == ErrorKind::Unsupported && strategy == Strategy::Auto => {}
-            ended => return Ok((ended?, Box::new(|_| None))),
+            Err(error) => return Err(task.cycle_behind(&error, all).unwrap_or(error)),
+            ended => return ended,
         }
     }
 
-    let tabled::Grounded { mut grounder, answers, queries, evidence, .. } =
-        tabled::ground(task, goals)?;
+    let (Grounded { mut grounder, answers, queries, evidence, .. }, ended) =
+        Grounded::in_full(task, goals);
+    ended?;
     let mut observables = Vec::new();
     for goal in observable {
         let answers = grounder.ground(goal)?;
@@ -95,6 +89,5 @@ pub(crate) fn ground<'a>(
     }
     let (clauses, queries) =
         (internal::ground_instances(&mut grounder)?, answers.into_iter().zip(queries).collect());
-    let grounding = Grounding { program, terms, clauses, evidence, queries, observables };
-    Ok((grounding, Box::new(move |atom| grounder.atom_term(atom).ok().flatten())))
+    Ok(Grounding { program, terms, clauses, evidence, queries, observables })
 }

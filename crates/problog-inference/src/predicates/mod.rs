@@ -18,6 +18,10 @@ const PREDICATES: &[(&str, u8, Predicate)] = &[
     ("$estimate", 3, estimate::estimate),
 ];
 
+/// The predicates that turn the written probabilities into numbers while the program is grounded.
+const NESTED_INFERENCE: [(&str, u8); 4] =
+    [("subquery", 2), ("subquery", 3), ("subquery", 5), ("$estimate", 3)];
+
 const LIBRARIES: &[(&str, &str)] = &[
     ("problog", include_str!("problog.pl")),
     ("pita", include_str!("pita.pl")),
@@ -38,6 +42,24 @@ pub fn install_predicates(program: &mut Program, solver: &Solver) {
     for (name, text) in LIBRARIES {
         program.define_library(name, text);
     }
+}
+
+/// A copy in which inference that a goal calls is an error.
+pub fn without_nested_inference(program: &Program) -> Program {
+    let mut program = program.clone();
+    for (name, arity) in NESTED_INFERENCE {
+        program.define(name, arity, move |call| {
+            let goal = call.goal().argument(usize::from(name != "subquery")).unwrap_or(call.goal());
+            let message = format!(
+                "the program computes with the probability of {goal}, which a compiled model could \
+                 not change"
+            );
+            let help =
+                "compute the number in a directive and assert it, or ask for plain probabilities";
+            Err(Error::new(ErrorKind::Unsupported, message).with_help(help).at(call.location()))
+        });
+    }
+    program
 }
 
 fn expected(what: &str, found: TermRef) -> Error {

@@ -12,7 +12,6 @@ use problog_syntax::Term;
 use super::{part_of, share_of};
 use crate::Estimate;
 use crate::ground::{Bracket, Effort, Resources, Span, Squeeze, propagate};
-use crate::tabled::on_ground;
 use crate::task::Task;
 
 /// One attempt at exact inference may take this part of the time that is left.
@@ -66,7 +65,7 @@ impl Case {
 
     /// An estimate for each answer, within the task's limits.
     pub(super) fn estimates(mut self, task: &mut Task) -> Result<Vec<Estimate>, Error> {
-        let spans = on_ground(task, |task, resources| {
+        let spans = task.on_ground(|task, resources| {
             self.try_exactly(&task.solver.limits, resources)?;
             self.bound(&task.solver.limits, resources)
         })?;

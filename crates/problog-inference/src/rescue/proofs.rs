@@ -4,17 +4,17 @@
 //! derivation that a threshold stopped does. A walk through a network also needs its two ends to be
 //! connected, which bounds it far better, and tells along which links to look for proofs.
 
-use problog_engine::{ChoiceId, Error, Goal, Machine, internal};
+use problog_engine::{Error, Goal, Machine, internal};
 use problog_ground::{Atom, GroundProgram, Literal};
 use problog_syntax::Term;
-use problog_trie::{Operand, ProofTrie, Step, Top};
+use problog_trie::ProofTrie;
 use rustc_hash::FxHashMap;
 
 use super::Case;
 use crate::answers::Answers;
 use crate::frontier::Frontier;
 use crate::ground::{Bracket, Selection};
-use crate::tabled::circuit_error;
+use crate::grounding::ProofProgram;
 use crate::task::Task;
 
 /// How many facts one round may assume: under a threshold, under one beside a network, and along
@@ -35,10 +35,7 @@ const HIGHEST_COST: f64 = 700.0;
 struct Search<'a, 't> {
     task: &'t mut Task<'a>,
     machine: Machine<'a, Frontier>,
-    program: GroundProgram,
-    facts: FxHashMap<ChoiceId, Literal>,
-    /// The fact of each choice of `program`.
-    choices: Vec<ChoiceId>,
+    rules: ProofProgram,
 }
 
 #[derive(Default)]
@@ -50,8 +47,7 @@ struct Found {
 
 pub(super) fn case(task: &mut Task, goal: &Goal) -> Result<Case, Error> {
     let machine = Machine::new(task.program, Frontier::new(), &task.solver.limits);
-    let (program, facts, choices) = Default::default();
-    let mut search = Search { task, machine, program, facts, choices };
+    let mut search = Search { task, machine, rules: ProofProgram::default() };
     let mut evidence = Vec::new();
     for observation in search.task.evidence {
         let (answers, _) = search.explore(&observation.goal)?;
@@ -60,8 +56,8 @@ pub(super) fn case(task: &mut Task, goal: &Goal) -> Result<Case, Error> {
         evidence.push(if observation.holds { found } else { denied });
     }
     let (answers, has_all_answers) = search.explore(goal)?;
-    let case = Case::new(&search.program, answers, &evidence);
-    let mut case = case.map_err(|cause| circuit_error(search.task, cause))?;
+    let case = Case::new(&search.rules.program, answers, &evidence);
+    let mut case = case.map_err(|cause| search.task.circuit_error(cause))?;
     case.has_all_answers = has_all_answers;
     Ok(case)
 }
@@ -81,14 +77,16 @@ impl Search<'_, '_> {
 
         let is_exhausted = found.stopped.as_ref().is_some_and(ProofTrie::is_empty);
         let has_all_answers = is_exhausted || goal.has_one_answer();
-        let stopped = found.stopped.map_or(Literal::TRUE, |stopped| self.any_of(&stopped));
+        let stopped = found
+            .stopped
+            .map_or(Literal::TRUE, |stopped| self.rules.any_of(&stopped, &self.machine));
         let mut answers = Vec::new();
         for (answer, proofs) in found.proofs.into_terms(&mut self.machine, goal)? {
-            let surely = self.any_of(&proofs);
+            let surely = self.rules.any_of(&proofs, &self.machine);
             let possibly = match connected {
                 _ if is_exhausted => surely,
                 Some(connected) => connected,
-                None => self.define(&[&[surely], &[stopped]]),
+                None => self.rules.define([surely, stopped].chunks(1)),
             };
             if has_all_answers || !proofs.is_empty() {
                 answers.push((answer, Bracket { surely, possibly }));
@@ -123,7 +121,7 @@ impl Search<'_, '_> {
     /// Searches along ever more of the links that most often connect the ends of a walk.
     fn follow(&mut self, connected: Literal, found: &mut Found) -> Result<(), Error> {
         let limits = &self.task.solver.limits;
-        let mut selection = Selection::new(&self.program, &[connected], true, &[]);
+        let mut selection = Selection::new(&self.rules.program, &[connected], true, &[]);
         let mut size = 0;
         while size < MOST_WITNESSES && !selection.is_whole(size) {
             let grown = selection.grow(size + size / 3 + 1, &|| limits.check().is_err());
@@ -131,7 +129,7 @@ impl Search<'_, '_> {
                 break;
             };
             size = grown;
-            let links = selection.choices(size).map(|choice| self.choices[choice.index()]);
+            let links = selection.choices(size).map(|choice| self.rules.ids[choice.index()]);
             self.machine.observer().begin_round_among(links.collect());
             let mut proofs = Answers::default();
             if self.round(SELECTION_BUDGET, &mut proofs)? >= SELECTION_BUDGET {
@@ -162,57 +160,13 @@ impl Search<'_, '_> {
         let mut reaches_end = |program: &mut GroundProgram, node| {
             *nodes.entry(node).or_insert_with(|| program.add_atom())
         };
-        let end = reaches_end(&mut self.program, to);
-        self.program.add_rule(end, &[]);
+        let end = reaches_end(&mut self.rules.program, to);
+        self.rules.program.add_rule(end, &[]);
         for (nodes, fact) in steps {
-            let [here, next] = nodes.map(|node| reaches_end(&mut self.program, node));
-            let link = fact.map_or(Literal::TRUE, |fact| self.fact(fact));
-            self.program.add_rule(here, &[link, next.into()]);
+            let [here, next] = nodes.map(|node| reaches_end(&mut self.rules.program, node));
+            let link = fact.map_or(Literal::TRUE, |fact| self.rules.fact(fact, &self.machine));
+            self.rules.program.add_rule(here, &[link, next.into()]);
         }
-        Some(reaches_end(&mut self.program, from).into())
-    }
-
-    fn fact(&mut self, fact: ChoiceId) -> Literal {
-        *self.facts.entry(fact).or_insert_with(|| {
-            self.choices.push(fact);
-            let choice = self.program.add_choice(&[self.machine.choice_probability(fact)]);
-            self.program.outcomes(choice).next().map_or(Literal::FALSE, Literal::from)
-        })
-    }
-
-    fn define(&mut self, bodies: &[&[Literal]]) -> Literal {
-        let head = self.program.add_atom();
-        bodies.iter().for_each(|body| self.program.add_rule(head, body));
-        head.into()
-    }
-
-    fn any_of(&mut self, proofs: &ProofTrie) -> Literal {
-        let script = proofs.translate();
-        let mut steps: Vec<Literal> = Vec::with_capacity(script.steps().len());
-        let literal = |search: &mut Self, steps: &[Literal], operand| match operand {
-            Operand::Fact(fact) => search.fact(fact),
-            Operand::Step(step) => steps[step],
-        };
-        for step in script.steps() {
-            let head = self.program.add_atom();
-            match step {
-                Step::And(fact, rest) => {
-                    let body = [*fact, *rest].map(|operand| literal(self, &steps, operand));
-                    self.program.add_rule(head, &body);
-                }
-                Step::Or(operands) => {
-                    for &operand in operands {
-                        let body = [literal(self, &steps, operand)];
-                        self.program.add_rule(head, &body);
-                    }
-                }
-            }
-            steps.push(head.into());
-        }
-        match script.top() {
-            Top::False => Literal::FALSE,
-            Top::True => Literal::TRUE,
-            Top::Operand(operand) => literal(self, &steps, operand),
-        }
+        Some(reaches_end(&mut self.rules.program, from).into())
     }
 }

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
-use problog_engine::{Error, Limits, internal};
+use problog_engine::{Error, Limits};
 
 use crate::Solver;
 
@@ -17,11 +17,6 @@ const MOST_WORK_PER_THREAD: u64 = 1 << 23;
 const MOST_BLOCKS_PER_THREAD: u64 = 1 << 10;
 /// What all the threads may hold together, unless the memory limit leaves less.
 const MOST_BYTES: usize = 2 << 30;
-const MOST_THREADS: usize = 1024;
-
-pub(crate) fn thread_count(solver: &Solver) -> usize {
-    solver.threads.unwrap_or_else(internal::cores).min(MOST_THREADS)
-}
 
 pub(crate) trait Source: Send {
     type Block: Send;
@@ -50,7 +45,7 @@ pub(crate) struct Blocks<'a, S: Source> {
 impl<'a, S: Source> Blocks<'a, S> {
     pub(crate) fn new(solver: &'a Solver, cost: Cost, new_source: &'a dyn Fn() -> S) -> Self {
         let spare = solver.limits.memory_left().map_or(MOST_BYTES, |left| MOST_BYTES.min(left / 2));
-        let most_threads = thread_count(solver).min(spare / cost.bytes.max(1)).max(1);
+        let most_threads = solver.thread_count().min(spare / cost.bytes.max(1)).max(1);
         Self {
             new_source,
             sources: Vec::new(),

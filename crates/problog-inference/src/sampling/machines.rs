@@ -7,9 +7,8 @@ use problog_syntax::{Term, TermBuilder};
 use rayon::ThreadPoolBuilder;
 use rustc_hash::FxHashMap;
 
-use super::blocks::thread_count;
+use super::Sampler;
 use crate::delegation::{Reader, Writer};
-use crate::sampler::Sampler;
 use crate::task::Task;
 use crate::{MonteCarlo, Strategy};
 
@@ -148,7 +147,7 @@ pub(crate) struct Machines<'a, 'b> {
 
 impl<'a, 'b> Machines<'a, 'b> {
     pub(crate) fn new(task: &'b Task<'a>, goal: &'b Goal, settings: MonteCarlo) -> Self {
-        let threads = thread_count(task.solver);
+        let threads = task.solver.thread_count();
         // If the system has no threads to give, the result is the same without them.
         let pool = (threads > 1)
             .then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build().ok())

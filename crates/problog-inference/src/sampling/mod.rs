@@ -5,7 +5,8 @@
 //! [`run`] adds [`batches`] of them to a [`tally`] until the intervals are narrow. Where evidence
 //! would reject nearly every world, [`weighting`] makes some of the choices first.
 //!
-//! Without a ground program, [`machines`] draw the batches.
+//! Without a ground program, [`machines`] draw the batches, each with a [`sampler`]. Both ways
+//! have one rule for [`stopping`].
 
 mod batches;
 mod blocks;
@@ -18,6 +19,8 @@ mod partial_world;
 mod plan;
 mod random;
 mod run;
+mod sampler;
+mod stopping;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -28,17 +31,20 @@ mod worlds;
 use problog_engine::{Error, ErrorKind, Goal, Grounder};
 use problog_ground::Literal;
 
-pub(crate) use self::blocks::{Blocks, Cost, Source, thread_count};
+pub(crate) use self::blocks::{Blocks, Cost, Source};
 pub(crate) use self::lanes::{LANES, Lanes};
 pub(crate) use self::machines::{Counts, Machines};
 pub(crate) use self::plan::Plan;
+pub use self::random::split_mix;
 pub(crate) use self::random::{Stream, pick};
 pub(crate) use self::run::fill;
+pub(crate) use self::sampler::Sampler;
+pub(crate) use self::stopping::{
+    MOST_REJECTIONS, estimate, expected_after, out_of_reach, wilson_interval,
+};
 use self::tally::Tally;
-pub(crate) use self::tally::wilson_interval;
 pub(crate) use self::worlds::Worlds;
-use crate::monte_carlo::estimate;
-use crate::tabled::Grounded;
+use crate::grounding::Grounded;
 use crate::task::Task;
 use crate::{MonteCarlo, Progress};
 
@@ -59,8 +65,7 @@ pub(crate) fn solve(
         Err(error) if !settings.must_weigh(task.evidence) && may_not_recur(&error) => return None,
         Err(error) => return Some(Err(error)),
     };
-    task.statistics.ground_atoms = grounded.grounder.program().atoms().len() - 1;
-    task.statistics.ground_rules = grounded.grounder.program().rule_count() - 1;
+    grounded.measure(task);
     task.tell(Progress::Grounded(task.statistics.ground_rules));
 
     let (tally, ended) = run::run(task, &plan, settings);
@@ -98,7 +103,7 @@ fn plan(task: &Task, grounded: &Grounded) -> Result<Plan, Error> {
     let roots = [&grounded.evidence[..], &grounded.queries].concat();
     let poll = || task.solver.limits.check();
     let simplified = grounded.grounder.program().simplify_polling(&roots, poll)?;
-    let (program, roots) = simplified.map_err(crate::tabled::negative_cycle)?;
+    let (program, roots) = simplified.map_err(crate::diagrams::negative_cycle)?;
     let (evidence, queries) = roots.split_at(grounded.evidence.len());
     if evidence.contains(&Literal::FALSE) {
         return Err(task.conflict(&program, evidence));

@@ -3,6 +3,17 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
+const STRIDE: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// The word that SplitMix64 gives next in this state.
+#[inline(always)]
+pub fn split_mix(state: u64) -> u64 {
+    let mut bits = state.wrapping_add(STRIDE);
+    bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ bits >> 31
+}
+
 /// A SplitMix64 stream.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Stream(u64);
@@ -14,11 +25,7 @@ impl Stream {
 
     #[inline(always)]
     pub(crate) fn word(self, position: u64) -> u64 {
-        let step = position.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let mut bits = self.0.wrapping_add(step);
-        bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        bits ^ bits >> 31
+        split_mix(self.0.wrapping_add(position.wrapping_mul(STRIDE)))
     }
 
     /// An independent stream for each position.

@@ -8,10 +8,10 @@ use super::demands::Demands;
 use super::lanes::Lanes;
 use super::plan::Plan;
 use super::random::Stream;
+use super::stopping::{MOST_REJECTIONS, expected_after, out_of_reach};
 use super::tally::Tally;
 use super::worlds::Worlds;
 use crate::delegation::{Delivery, Route, Supply};
-use crate::monte_carlo::{MOST_REJECTIONS, expected_after, out_of_reach};
 use crate::task::Task;
 use crate::{MonteCarlo, Progress, Weighting};
 

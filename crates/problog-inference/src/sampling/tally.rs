@@ -3,17 +3,9 @@
 use problog_bdd::Scaled;
 
 use super::lanes::{LANES, Lanes};
+use super::stopping::wilson_interval;
 use super::worlds::Block;
 use crate::delegation::{Reader, Writer};
-
-/// Wilson's interval with z = 2, for a proportion `p` of `n` samples.
-pub(crate) fn wilson_interval(p: f64, n: f64) -> (f64, f64) {
-    const Z: f64 = 2.0;
-    let centre = p + Z * Z / (2.0 * n);
-    let spread = Z * (p * (1.0 - p) / n + Z * Z / (4.0 * n * n)).sqrt();
-    let scale = 1.0 + Z * Z / n;
-    (((centre - spread) / scale).clamp(0.0, p), ((centre + spread) / scale).clamp(p, 1.0))
-}
 
 #[derive(Clone, Copy, Default)]
 struct Sums {

@@ -1,9 +1,10 @@
 //! Finding the observation that an error is due to.
 
-use problog_circuit::{CircuitError, Setting, minimal_conflict};
+use problog_circuit::internal::minimal_conflict;
+use problog_circuit::{CircuitError, Setting};
 use problog_engine::{Error, Evidence, Goal};
 use problog_ground::Literal;
-use problog_inference::conflict_error;
+use problog_inference::internal::{circuit_error, conflict_error};
 
 use super::Interpretations;
 use super::problem::{Case, Problem};
@@ -51,7 +52,9 @@ impl Problem<'_> {
             let literals: Vec<Literal> = positions.iter().map(|&at| observed[at]).collect();
             self.fails(&literals, parameters, values)
         };
-        let culprits = minimal_conflict(observed.len(), |some| fails(some, values).map(|it| !it))?;
+        let conflict = minimal_conflict(observed.len(), |some| fails(some, values).map(|it| !it))?;
+        let culprits = &conflict.culprits;
+        let needed = if conflict.has_more { &Vec::from_iter(0..=culprits[0]) } else { culprits };
 
         // Values that give every head a chance, and then also having none.
         let spread = |share: f64| {
@@ -68,22 +71,23 @@ impl Problem<'_> {
             matches!(culprits[..], [a, b] if atom_at(a).is_some() && atom_at(a) == atom_at(b));
         let help = if is_repeated {
             "one example has this atom twice; in a file, a line of dashes stands between two examples"
-        } else if !fails(&culprits, &spread(1.0))? {
+        } else if !fails(needed, &spread(1.0))? {
             "a start value of 0 or 1 rules it out, and EM never moves such a value"
-        } else if !fails(&culprits, &spread(0.5))? {
+        } else if !fails(needed, &spread(0.5))? {
             "a normalized disjunction always has one of its heads; with --nonormalize it may have none"
         } else {
             "mend the example or the model, or let any atom hold by chance with -l PROBABILITY"
         };
-        let evidence_at = |&at: &usize| match seen_at(at) {
+        let evidence_at = |at: usize| match seen_at(at) {
             None => self.evidence[at].0.clone(),
             Some(seen) => {
                 let goal = Goal::new(self.examples.atoms[seen.atom].clone());
-                Evidence::new(goal.located(self.examples.locate(example, seen)), seen.holds)
+                let place = culprits.contains(&at).then(|| self.examples.locate(example, seen));
+                Evidence::new(goal.located(place.flatten()), seen.holds)
             }
         };
-        let evidence: Vec<Evidence> = culprits.iter().map(evidence_at).collect();
-        let error = conflict_error(&evidence, "").with_help(help);
+        let evidence: Vec<Evidence> = (0..observed.len()).map(evidence_at).collect();
+        let error = conflict_error(&evidence, &conflict, "").with_help(help);
         let is_own = culprits.iter().any(|&at| seen_at(at).is_some());
         Ok(if is_own { in_example(&example.number.to_string(), None, error) } else { error })
     }
@@ -98,7 +102,7 @@ impl Problem<'_> {
         match circuit.model.evaluate(Setting::new(&circuit.probabilities(values))) {
             Ok(_) => Ok(false),
             Err(CircuitError::InconsistentEvidence) => Ok(true),
-            Err(cause) => Err(self.solver.circuit_error(cause)),
+            Err(cause) => Err(circuit_error(self.solver, cause)),
         }
     }
 }

@@ -5,7 +5,7 @@
 //! and may fix it in some where the body fails. In both the choice is independent of the evidence, so
 //! the difference is spread over the alternatives by their probabilities.
 
-use problog_ground::rest_of;
+use problog_ground::internal::rest_of;
 
 use crate::parameters::Distribution;
 

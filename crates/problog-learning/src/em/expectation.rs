@@ -6,6 +6,7 @@
 use problog_circuit::{CircuitError, Setting};
 use problog_engine::{Error, ErrorKind};
 use problog_ground::{Atom, Literal};
+use problog_inference::internal::circuit_error;
 
 use super::counts::Use;
 use super::problem::{Case, Problem};
@@ -93,7 +94,7 @@ impl<'a> Circuits<'a> {
                 CircuitError::InconsistentEvidence => {
                     self.problem.impossible(case, parameters, values)
                 }
-                cause => solver.circuit_error(cause),
+                cause => circuit_error(solver, cause),
             })?;
             let is_shared = matches!(self.layout, Layout::Shared(..));
             let subtracts = circuit.model.subtracts();

@@ -7,11 +7,11 @@ use problog_syntax::Term;
 use rustc_hash::FxHashMap;
 
 /// What a reader of files has seen of one atom.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Observation {
-    /// A number from [`Interpretations::number`].
+    /// A number from [`atom_number`](crate::internal::atom_number).
     pub atom: usize,
+    /// Whether it was seen to hold.
     pub holds: bool,
     /// Its bytes in the source.
     pub range: Range<usize>,
@@ -68,18 +68,14 @@ impl Interpretations {
         self.examples.iter().map(move |example| example.observations.iter().map(pair).collect())
     }
 
-    /// The number of an atom, for a reader of files.
-    #[doc(hidden)]
-    pub fn number(&mut self, atom: Term) -> usize {
+    pub(crate) fn number(&mut self, atom: Term) -> usize {
         *self.numbers.entry(atom).or_insert_with_key(|atom| {
             self.atoms.push(atom.clone());
             self.atoms.len() - 1
         })
     }
 
-    /// Adds the examples of a file, in which the atoms of `headings` are named at those bytes.
-    #[doc(hidden)]
-    pub fn append(
+    pub(crate) fn append(
         &mut self,
         source: Source,
         examples: Vec<Vec<Observation>>,

@@ -2,7 +2,8 @@
 
 use problog_engine::{Error, Evidence, Goal, Program};
 use problog_ground::{Atom, Choice, Components, GroundProgram, Literal};
-use problog_inference::{OpenGrounding, Solver};
+use problog_inference::Solver;
+use problog_inference::internal::{OpenGrounding, ground_open, limits_of};
 use rustc_hash::FxHashMap;
 
 use super::Interpretations;
@@ -54,11 +55,11 @@ impl<'a> Problem<'a> {
         parameters: &mut Parameters,
     ) -> Result<Self, Error> {
         let program = parameters.apply_to(program)?;
-        let evidence = program.evidence(solver.own_limits())?;
+        let evidence = program.evidence(limits_of(solver))?;
         let observed = examples.atoms.iter().cloned().map(Goal::existential);
         let goals: Vec<Goal> = evidence.iter().map(|e| e.goal.clone()).chain(observed).collect();
         let wants_bodies = parameters.clauses.iter().any(|clause| clause.has_body);
-        let ground = |goals: &[Goal]| solver.ground_open(&program, goals, wants_bodies);
+        let ground = |goals: &[Goal]| ground_open(solver, &program, goals, wants_bodies);
         let OpenGrounding { program: ground, instances, mut literals, .. } = ground(&goals)
             .map_err(|error| at_first_use(examples, &goals, error, |goals| ground(goals).err()))?;
 
@@ -100,7 +101,7 @@ impl<'a> Problem<'a> {
     fn find_cases(&self) -> Result<Vec<Case>, Error> {
         let mut merged: FxHashMap<Vec<Literal>, (usize, f64)> = FxHashMap::default();
         for (position, example) in self.examples.examples.iter().enumerate() {
-            self.solver.own_limits().check_time()?;
+            limits_of(self.solver).check_time()?;
             let mut literals = self.observed(example);
             literals.sort_unstable();
             literals.dedup();

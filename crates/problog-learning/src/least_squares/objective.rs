@@ -4,7 +4,10 @@ use problog_circuit::{CircuitError, Setting};
 use problog_engine::internal::Instance;
 use problog_engine::{Error, ErrorKind, Evidence, Goal, Program};
 use problog_ground::Literal;
-use problog_inference::OpenGrounding;
+use problog_inference::Method;
+use problog_inference::internal::{
+    OpenGrounding, circuit_error, ground_best_proofs, ground_open, limits_of,
+};
 
 use super::Target;
 use super::descent::Slope;
@@ -45,12 +48,12 @@ impl<'a> Objective<'a> {
         parameters: &mut Parameters,
     ) -> Result<Self, Error> {
         let (solver, program) = (&learner.solver, parameters.apply_to(program)?);
-        let evidence = program.evidence(solver.own_limits())?;
+        let evidence = program.evidence(limits_of(solver))?;
         let compiled = match (learner.proofs, evidence.first()) {
             (None, _) => exact(learner, &program, targets, &evidence)?,
             (Some(k), None) => parallel::map(solver, targets.len(), |position| {
                 let target = targets[position];
-                let proofs = solver.ground_best_proofs(&program, &target.goal(), k);
+                let proofs = ground_best_proofs(solver, &program, &target.goal(), k);
                 let proofs = proofs.map_err(|error| target.blame(error))?;
                 compile(learner, &proofs, proofs.literals[0], &[])
             })?,
@@ -96,9 +99,10 @@ impl<'a> Objective<'a> {
         let solver = &self.learner.solver;
         let evidence =
             self.evidence.first().filter(|_| cause == CircuitError::InconsistentEvidence);
-        let Some(first) = evidence else { return solver.circuit_error(cause) };
-        let named = solver.solve_given(&self.program, &[], &self.evidence).err();
-        named.unwrap_or_else(|| solver.circuit_error(cause).at(first.goal.location()))
+        let Some(first) = evidence else { return circuit_error(solver, cause) };
+        let exact = solver.clone().method(Method::Exact);
+        let named = exact.solve_given(&self.program, &[], &self.evidence).err();
+        named.unwrap_or_else(|| circuit_error(solver, cause).at(first.goal.location()))
     }
 
     /// As [`Self::of_values`], for logits.
@@ -147,7 +151,7 @@ fn exact(
 ) -> Result<Vec<Unbound>, Error> {
     let given = evidence.iter().map(|evidence| evidence.goal.clone());
     let goals: Vec<Goal> = given.chain(targets.iter().map(|target| target.goal())).collect();
-    let ground = |goals: &[Goal]| learner.solver.ground_open(program, goals, false);
+    let ground = |goals: &[Goal]| ground_open(&learner.solver, program, goals, false);
     let grounding = ground(&goals).map_err(|error| {
         let culprit = ungroundable(&goals, &error, |goals| ground(goals).err());
         match culprit.and_then(|goal| goal.checked_sub(evidence.len())) {

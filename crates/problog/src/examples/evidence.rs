@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use problog_engine::{Error, ErrorKind, Limits, Location, Program, Source};
-use problog_learning::{Interpretations, Observation};
+use problog_learning::Interpretations;
+use problog_learning::internal::{Observation, atom_number};
 use problog_syntax::{Reader, Span, TermRef};
 
 /// The clauses between two lines of dashes.
@@ -74,7 +75,7 @@ pub(super) fn read(
             let clause =
                 clause.map_err(|e| at(Error::new(ErrorKind::Parse, e.to_string()), e.span()))?;
             let number = |atom: TermRef| {
-                let new = || examples.number(atom.to_term());
+                let new = || atom_number(examples, atom.to_term());
                 *numbers.entry(&text[range(atom.span())]).or_insert_with(new)
             };
             block.add(clause.root(), number).map_err(|(error, span)| at(error, span))?;
@@ -165,7 +166,7 @@ fn run(
         if let Some(at) = seen.goal.location().filter(|at| at.file() == source.name()) {
             let start = block.start + at.offset();
             let (atom, range) =
-                (examples.number(seen.goal.term().clone()), start..start + at.range().len());
+                (atom_number(examples, seen.goal.term().clone()), start..start + at.range().len());
             observations.push(Observation { atom, holds: seen.holds, range });
         }
     }

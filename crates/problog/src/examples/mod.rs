@@ -7,7 +7,7 @@ mod rows;
 use std::path::Path;
 
 use problog_engine::{Error, ErrorKind, Limits, Program, Source};
-use problog_learning::Interpretations;
+use problog_learning::{Interpretations, internal};
 
 use crate::Files;
 
@@ -65,7 +65,7 @@ impl ExampleFormat {
                 "write evidence(Atom, true) statements, or a header of atoms above rows of 1 and 0";
             return Err(Error::new(ErrorKind::InvalidValue, message).with_help(help));
         }
-        examples.append(source, read, headings);
+        internal::append(examples, source, read, headings);
         Ok(())
     }
 }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use problog_engine::{Error, ErrorKind, Limits, Location, Program, Source};
-use problog_learning::{Interpretations, Observation};
+use problog_learning::Interpretations;
+use problog_learning::internal::{Observation, atom_number};
 use problog_syntax::{Constant, Kind, Term, TermBuilder, read_term};
 
 use super::header::{Header, Truth, truth};
@@ -102,7 +103,7 @@ impl Column {
         match (term.root().kind(), term.variable_count()) {
             (Kind::Variable(_), _) => Err(fault("a name with a capital is a variable")),
             (Kind::Atom("true" | "false"), _) => Err(fault("it is a truth value")),
-            (Kind::Atom(_) | Kind::Compound(..), 0) => Ok(Self::Atom(examples.number(term))),
+            (Kind::Atom(_) | Kind::Compound(..), 0) => Ok(Self::Atom(atom_number(examples, term))),
             (Kind::Compound(..), 1)
                 if term.variable_name(0).is_some_and(|name| name.starts_with('_')) =>
             {
@@ -131,7 +132,7 @@ impl Column {
             Self::Values(term, atoms) => {
                 let atom = atoms.entry(cell.text.to_string());
                 Ok(Some((
-                    *atom.or_insert_with(|| examples.number(instance(term, &cell.text))),
+                    *atom.or_insert_with(|| atom_number(examples, instance(term, &cell.text))),
                     true,
                 )))
             }

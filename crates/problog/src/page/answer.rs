@@ -139,6 +139,9 @@ impl<'a> Answer<'a> {
         if let Some(rest @ 1..) = proof.tree.len().checked_sub(MOST_STEPS) {
             rows += &format!("<tr><td>… and {}<td><td>\n", counted(rest, "more step"));
         }
+        if !proof.is_traced {
+            rows += "<tr><td>Its steps could not be traced, so only its facts are shown.<td><td>\n";
+        }
         let mut heading =
             format!("<b>Proof {}</b> probability {}", at + 1, number(proof.probability, 4));
         if number(proof.prior, 4) != number(proof.probability, 4) {

@@ -12,15 +12,29 @@ use crate::alternatives::masses;
 use crate::parts::Part;
 use crate::{CircuitError, Compiler};
 
-/// The positions, in falling order, of some of `count` observations that conflict, and would not if
-/// any one were left out. All of them together must conflict. Each takes a binary search for the
-/// shortest prefix that conflicts with those found before.
+/// Each culprit takes questions about all the others, so a larger conflict is not followed to its end.
+const MOST_CULPRITS: usize = 100;
+
+/// Observations that conflict, and would not if any one were left out.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Conflict {
+    /// Their positions, in falling order.
+    pub culprits: Vec<usize>,
+    /// Whether these are only the last of them.
+    pub has_more: bool,
+}
+
+/// A conflict among `count` observations, which must conflict all together. Each culprit takes a
+/// binary search for the shortest prefix that conflicts with those found before.
 pub fn minimal_conflict<E>(
     count: usize,
     mut are_possible: impl FnMut(&[usize]) -> Result<bool, E>,
-) -> Result<Vec<usize>, E> {
+) -> Result<Conflict, E> {
     let (mut culprits, mut candidates) = (Vec::new(), count);
     while candidates > 0 && (culprits.is_empty() || are_possible(&culprits)?) {
+        if culprits.len() == MOST_CULPRITS {
+            return Ok(Conflict { culprits, has_more: true });
+        }
         let (mut first, mut last) = (0, candidates - 1);
         // In a large conflict the very next is often needed, and then one question is enough.
         let mut middle = last.saturating_sub(1);
@@ -33,21 +47,21 @@ pub fn minimal_conflict<E>(
         culprits.push(first);
         candidates = first;
     }
-    Ok(culprits)
+    Ok(Conflict { culprits, has_more: false })
 }
 
 impl Compiler<'_> {
-    /// The positions, in falling order, of some of the evidence that holds in no world, though it would
-    /// without any one of them. It is `None` if all of the evidence can hold.
+    /// A conflict in the evidence, or `None` if all of it can hold.
     ///
     /// # Errors
     ///
     /// If the evidence depends on a cycle through a negation, or a limit is reached.
+    #[doc(hidden)]
     pub fn conflict(
         &self,
         program: &GroundProgram,
         evidence: &[Literal],
-    ) -> Result<Option<Vec<usize>>, CircuitError> {
+    ) -> Result<Option<Conflict>, CircuitError> {
         let (program, evidence) = self.simplified(program, evidence)?;
         let mut roots = evidence.clone();
         roots.sort_unstable();

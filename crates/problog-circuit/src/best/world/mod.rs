@@ -14,7 +14,7 @@ use problog_bdd::Scaled;
 use problog_ground::{Atom, Choice, GroundProgram, Literal, Restriction};
 
 use self::closure::{Closure, holds};
-pub use self::conflict::minimal_conflict;
+pub use self::conflict::{Conflict, minimal_conflict};
 use self::cores::Cores;
 use crate::alternatives::{Alternatives, masses};
 use crate::flat::{Recorder, heavier};

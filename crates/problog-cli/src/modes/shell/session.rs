@@ -66,6 +66,7 @@ impl Session {
         warnings::show_those(&self.program, &[], self.worlds, &self.console, |warning| {
             warning.location().file() != SOURCE_NAME && self.warned.insert(warning.to_string())
         });
+        self.console.catch_up();
     }
 
     /// A command that ends in an error changes nothing, so a file can be mended and loaded again.

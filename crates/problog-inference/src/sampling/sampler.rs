@@ -6,7 +6,7 @@
 
 use problog_engine::{Choice, Decision, Derivation, Observer};
 
-use crate::sampling::Stream;
+use super::Stream;
 
 pub(crate) struct Sampler {
     run: Stream,

@@ -1,4 +1,4 @@
-//! Holding back what a program writes, since its world may be rejected or be run ahead of its turn.
+//! Holding back what a program writes, since the run may be rejected, early, or a second one.
 
 use std::io;
 use std::path::PathBuf;
@@ -7,17 +7,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use problog_engine::{Error, ErrorKind, Host, Location, Program, Source};
 
 #[derive(Default)]
-pub(super) struct Written {
+pub(crate) struct Written {
     pub output: String,
     pub errors: String,
 }
 
 impl Written {
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.output.is_empty() && self.errors.is_empty()
     }
 
-    pub(super) fn pass_on(&self, host: &dyn Host) -> Result<(), Error> {
+    pub(crate) fn pass_on(&self, host: &dyn Host) -> Result<(), Error> {
         if self.is_empty() {
             return Ok(());
         }
@@ -30,6 +30,7 @@ struct Recorder {
     /// For its host.
     original: Program,
     written: Mutex<Written>,
+    passes_warnings: bool,
 }
 
 impl Recorder {
@@ -50,7 +51,9 @@ impl Host for Recorder {
     }
 
     fn warn(&self, message: &str, location: Option<&Location>) {
-        self.original.host().warn(message, location);
+        if self.passes_warnings {
+            self.original.host().warn(message, location);
+        }
     }
 
     fn library(&self, name: &str) -> Option<io::Result<Source>> {
@@ -72,16 +75,26 @@ pub(crate) struct Recorded {
     recorder: Arc<Recorder>,
 }
 
+/// A copy of a program that shows nothing, for goals that have run before or will run again.
+pub fn muted(original: &Program) -> Program {
+    Recorded::of(original, false).program
+}
+
 impl Recorded {
     pub(crate) fn new(original: &Program) -> Self {
-        let recorder = Arc::new(Recorder { original: original.clone(), written: Mutex::default() });
+        Self::of(original, true)
+    }
+
+    fn of(original: &Program, passes_warnings: bool) -> Self {
+        let written = Mutex::default();
+        let recorder = Arc::new(Recorder { original: original.clone(), written, passes_warnings });
         let mut program = original.clone();
         program.set_host(recorder.clone());
         Self { program, recorder }
     }
 
     /// Runs work whose output is dropped.
-    pub(super) fn silently<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub(crate) fn silently<T>(&self, work: impl FnOnce() -> T) -> T {
         let before = self.take();
         let result = work();
         *self.recorder.written() = before;
@@ -89,7 +102,7 @@ impl Recorded {
     }
 
     /// What has been written since the last call.
-    pub(super) fn take(&self) -> Written {
+    pub(crate) fn take(&self) -> Written {
         std::mem::take(&mut self.recorder.written())
     }
 }
