@@ -37,8 +37,8 @@ pub(crate) struct Console {
     is_inferring: AtomicBool,
     /// The place of a limit that has none of its own.
     first_goal: Mutex<Option<Location>>,
-    /// Notes that wait for the results, each with the place at which an error would repeat it.
-    postponed: Mutex<Vec<(String, Option<Location>)>>,
+    /// Notes that wait for the results, each with the predicate, if any, that it says is undefined.
+    postponed: Mutex<Vec<(String, Option<String>)>>,
 }
 
 impl Console {
@@ -101,7 +101,9 @@ impl Console {
     }
 
     pub(crate) fn print_results(&self, text: &str) -> Result<(), Error> {
-        self.catch_up();
+        if !text.is_empty() {
+            self.catch_up();
+        }
         match &self.streams.results {
             Destination::StandardOutput => self.print(text),
             Destination::File(file, path) => {
@@ -121,9 +123,9 @@ impl Console {
         let _ = self.write_error(text);
     }
 
-    /// Keeps a note back until the results, and drops it if the run ends at the `unknown` goal.
-    pub(crate) fn postpone(&self, text: String, unknown: Option<&Location>) {
-        lock(&self.postponed).push((text, unknown.cloned()));
+    /// Keeps a note back until the results, and drops it if the run ends at a call of `unknown`.
+    pub(crate) fn postpone(&self, text: String, unknown: Option<&str>) {
+        lock(&self.postponed).push((text, unknown.map(str::to_owned)));
     }
 
     /// Writes the notes that were postponed.
@@ -143,8 +145,8 @@ impl Console {
     /// Shows an error, and gives the status to end with. `halt` ends quietly.
     pub(crate) fn report(&self, error: &Error) -> ExitCode {
         self.status.end();
-        if let (ErrorKind::UnknownClause, Some(place)) = (error.kind(), error.location()) {
-            lock(&self.postponed).retain(|(_, unknown)| unknown.as_ref() != Some(place));
+        if let Some(called) = diagnostic::unknown_predicate(error) {
+            lock(&self.postponed).retain(|(_, unknown)| unknown.as_deref() != Some(called));
         }
         self.catch_up();
         if let Some(status) = error.exit_status() {

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
-use problog::{Error, ErrorKind, Location, Method};
+use problog::{Error, ErrorKind, Location, Method, Warning, WarningKind};
 
 /// An error and the others that came with it, with what to try next if a limit stopped `method`.
 pub(crate) fn error(error: &Error, method: Option<Method>) -> String {
@@ -30,11 +30,23 @@ pub(crate) fn summary(error: &Error) -> String {
     format!("{}: {message}{}.\n", error.kind().name(), place.unwrap_or_default())
 }
 
+/// The predicate whose call ended a run, as in `rain/1`.
+pub(crate) fn unknown_predicate(error: &Error) -> Option<&str> {
+    let is_unknown = error.kind() == ErrorKind::UnknownClause;
+    error.message().strip_prefix("no clauses found for ").filter(|_| is_unknown)
+}
+
+/// As [`unknown_predicate`], for the warning that a call could end a run.
+pub(crate) fn undefined_predicate(warning: &Warning) -> Option<&str> {
+    let is_undefined = warning.kind() == WarningKind::Undefined;
+    warning.message().strip_suffix(" is not defined").filter(|_| is_undefined)
+}
+
 pub(crate) fn warning(message: &str, location: Option<&Location>) -> String {
     render(located(Level::WARNING, message, location))
 }
 
-pub(crate) fn mistake(warning: &problog::Warning) -> String {
+pub(crate) fn mistake(warning: &Warning) -> String {
     let level = if warning.kind().is_note() { Level::NOTE } else { Level::WARNING };
     let message = format!("{} [{}]", warning.message(), warning.kind().name());
     let group = located(level, &message, Some(warning.location()));

@@ -48,9 +48,9 @@ pub(crate) fn show_those(
     warnings.retain(is_wanted);
     for warning in warnings.iter().take(MOST_SHOWN) {
         let text = diagnostic::mistake(warning);
-        match warning.kind() {
-            WarningKind::Undefined => console.postpone(text, Some(warning.location())),
-            _ => console.note(&text),
+        match diagnostic::undefined_predicate(warning) {
+            None => console.note(&text),
+            predicate => console.postpone(text, predicate),
         }
     }
     if let rest @ 1.. = warnings.len().saturating_sub(MOST_SHOWN) {

@@ -7,7 +7,7 @@ use crate::location::Location;
 use crate::observer::Observer;
 use crate::program::Part;
 
-/// Fewer calls and answers than this are not what filled the memory or the time.
+/// Fewer calls and answers than this are not what met a limit, unless it is that on their size.
 const FEW: usize = 1000;
 /// A recursion is looked for in this many of the newest frames, and at this many places.
 const FRAMES_SEARCHED: usize = 1 << 16;
@@ -17,15 +17,16 @@ impl<O: Observer> Machine<'_, O> {
     /// Names and locates what has grown the most, or else the recursion around `address`.
     pub(super) fn blame(&self, mut error: Error, address: u32) -> Error {
         let is_recursive = |id: u32| self.traits.get(id as usize).is_some_and(|t| t.is_recursive);
+        let few = if self.check_answer_parts().is_ok() { FEW } else { 1 };
         let (text, location) = match self.tables.largest(is_recursive) {
-            Some((id, calls, answers)) if calls + answers > FEW.max(self.ledger.answers / 16) => {
+            Some((id, calls, answers)) if calls + answers > few.max(self.ledger.answers / 16) => {
                 let name = self.indicator(id);
                 (
                     format!(": {name} has grown to {calls} calls and {answers} answers"),
                     self.rule_of(id),
                 )
             }
-            _ if self.ledger.answers > FEW => {
+            _ if self.ledger.answers > few => {
                 let functor = self.context.heap.pool.functor(self.goal.frozen);
                 let id = functor.and_then(|functor| self.definitions.find_user(functor));
                 let name = id.map_or_else(|| "the goal".to_owned(), |id| self.indicator(id));
@@ -60,8 +61,9 @@ impl<O: Observer> Machine<'_, O> {
         }
         places.sort_by_key(|&(_, frames)| std::cmp::Reverse(frames / FEW));
         let locations = places.iter().filter_map(|&(call, _)| self.location_of(call));
-        // A last call of the library leaves no frame.
-        locations.chain(self.context.location()).find_map(|location| {
+        // A last call of the library leaves no frame, and a generator only a choice point.
+        let next_clause = self.choice_points.last().and_then(|it| self.location_of(it.alternative));
+        locations.chain(self.context.location()).chain(next_clause).find_map(|location| {
             let is_here = |own: &Location| own.is_in_clause_of(location);
             let mut recursive = (0..).zip(self.traits).filter(|(_, traits)| traits.is_recursive);
             recursive.find(|&(id, _)| self.rules_of(id).any(is_here)).map(|(id, _)| (id, location))

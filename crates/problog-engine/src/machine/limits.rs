@@ -80,6 +80,10 @@ impl<O: Observer> Machine<'_, O> {
     /// Call it after freezing a new answer, each of whose compounds counts `weight` times.
     pub(super) fn count_answer_parts(&mut self, weight: usize) -> Result<(), Error> {
         self.ledger.answer_parts += weight * self.context.heap.take_notable_parts();
+        self.check_answer_parts()
+    }
+
+    pub(super) fn check_answer_parts(&self) -> Result<(), Error> {
         self.context.heap.watch.check_unshared("the answers", self.ledger.answer_parts)
     }
 

@@ -7,6 +7,7 @@ mod database;
 mod limits;
 mod loading;
 mod mistakes;
+mod proofreading;
 
 use problog_engine::{Error, Program};
 

@@ -1,6 +1,7 @@
 //! The five methods, on every backend that is compiled in.
 
 mod compiled;
+mod culprits;
 mod delegation;
 mod draws;
 mod enumerator;

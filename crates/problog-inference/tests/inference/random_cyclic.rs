@@ -61,6 +61,10 @@ impl Case {
         Self { rules, evidence }
     }
 
+    pub(crate) fn without_evidence(self) -> Self {
+        Self { evidence: Vec::new(), ..self }
+    }
+
     pub(crate) fn text(&self) -> String {
         let mut text = ":- dynamic s0/1, s1/1, s2/1.\n".to_owned();
         for Rule { heads, body, some_of } in &self.rules {

@@ -34,6 +34,7 @@ fn check_token(text: &str, node: TermRef, operators: &Operators) {
         Kind::Compound(..) | Kind::Atom("[]") => {}
         Kind::Integer(_) if source.starts_with('`') => {}
         Kind::Variable(_) => assert_eq!(node.variable_name().unwrap_or("_"), source),
-        _ => assert_eq!(read_term(&format!(" {source} "), operators), Ok(node.to_term())),
+        // Before a space, a lone dot would end the clause.
+        _ => assert_eq!(read_term(&format!("( {source})"), operators), Ok(node.to_term())),
     }
 }
