@@ -35,6 +35,7 @@ fn what_does_not_end_is_named_and_located() {
         ("\nn(L) :- length(L, _).", "n(X)", "n/1 has grown"),
         ("0.5::a(_).\nn(X) :- a(X), Y is X + 1, n(Y).", "n(0)", "n/1 has grown"),
         ("s(X, Y) :- Y is X + 1.\nn(X) :- s(X, Y), n(Y), s(Y, _).", "n(0)", "recursion of n/1"),
+        ("s(0). s(s(X)) :- s(X).\n0.5::a(_).\nn :- s(X), a(X).", "n", "a/1 has grown"),
         ("\nn(X) :- Y is 2 * X, n(Y).", "n(1)", "recursion of n/1"),
         ("\nn :- between(1, inf, X), assertz(seen(X)), fail.", "n", "stored terms"),
     ] {
@@ -58,6 +59,13 @@ fn a_timeout_names_the_loop() {
 fn a_left_recursion_may_give_its_first_answers() {
     let text = "n(0). n(Y) :- n(X), Y is X + 1.";
     assert_eq!(probability(text, "once((n(X), X > 1000))", &Solver::default()).unwrap(), 1.0);
+}
+
+#[test]
+fn calls_may_be_large_and_many_if_they_do_not_grow() {
+    let text = "0.001::a(_, _). n :- numlist(1, 2000, L), between(1, 500, X), a(X, L).";
+    let found = probability(text, "n", &small()).unwrap();
+    assert!((found - (1.0 - 0.999_f64.powi(500))).abs() < 1e-12, "{found}");
 }
 
 #[test]

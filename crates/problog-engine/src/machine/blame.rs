@@ -17,7 +17,7 @@ impl<O: Observer> Machine<'_, O> {
     /// Names and locates what has grown the most, or else the recursion around `address`.
     pub(super) fn blame(&self, mut error: Error, address: u32) -> Error {
         let is_recursive = |id: u32| self.traits.get(id as usize).is_some_and(|t| t.is_recursive);
-        let few = if self.check_answer_parts().is_ok() { FEW } else { 1 };
+        let few = if self.check_parts().is_ok() { FEW } else { 1 };
         let (text, location) = match self.tables.largest(is_recursive) {
             Some((id, calls, answers)) if calls + answers > few.max(self.ledger.answers / 16) => {
                 let name = self.indicator(id);
@@ -62,12 +62,27 @@ impl<O: Observer> Machine<'_, O> {
         places.sort_by_key(|&(_, frames)| std::cmp::Reverse(frames / FEW));
         let locations = places.iter().filter_map(|&(call, _)| self.location_of(call));
         // A last call of the library leaves no frame, and a generator only a choice point.
-        let next_clause = self.choice_points.last().and_then(|it| self.location_of(it.alternative));
-        locations.chain(self.context.location()).chain(next_clause).find_map(|location| {
+        locations.chain(self.context.location()).chain(self.pending_clause()).find_map(|location| {
             let is_here = |own: &Location| own.is_in_clause_of(location);
             let mut recursive = (0..).zip(self.traits).filter(|(_, traits)| traits.is_recursive);
             recursive.find(|&(id, _)| self.rules_of(id).any(is_here)).map(|(id, _)| (id, location))
         })
+    }
+
+    /// The first goal of the clause that backtracking would try next.
+    fn pending_clause(&self) -> Option<&Location> {
+        let instructions = &self.definitions.code.instructions;
+        let alternative = self.choice_points.last()?.alternative;
+        let start = match instructions[alternative as usize] {
+            Instruction::Try { clause }
+            | Instruction::TryUnlessApart { clause, .. }
+            | Instruction::TryAtOnce { body: clause, .. }
+            | Instruction::Jump { to: clause } => clause,
+            _ => alternative,
+        };
+        (start..instructions.len() as u32)
+            .take_while(|&address| !matches!(instructions[address as usize], Instruction::Proceed))
+            .find_map(|address| self.location_of(address))
     }
 
     fn rules_of(&self, predicate: u32) -> impl Iterator<Item = &Location> {

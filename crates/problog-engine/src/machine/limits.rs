@@ -22,6 +22,9 @@ pub(super) struct Ledger {
     pub answers: usize,
     /// The compounds of the large answers in the tables and of the goal.
     pub answer_parts: usize,
+    /// The compounds of the largest tabled call, and of all that were the largest in their time.
+    largest_call: usize,
+    growing_call_parts: usize,
     /// How many words of frames were in use at the last search for a left recursion.
     pub frames_searched: usize,
 }
@@ -80,11 +83,26 @@ impl<O: Observer> Machine<'_, O> {
     /// Call it after freezing a new answer, each of whose compounds counts `weight` times.
     pub(super) fn count_answer_parts(&mut self, weight: usize) -> Result<(), Error> {
         self.ledger.answer_parts += weight * self.context.heap.take_notable_parts();
-        self.check_answer_parts()
+        self.check_parts()
     }
 
-    pub(super) fn check_answer_parts(&self) -> Result<(), Error> {
-        self.context.heap.watch.check_unshared("the answers", self.ledger.answer_parts)
+    /// Call it after freezing a tabled call. Calls that grow without end share their parts, and would
+    /// take days to fill the tables. Those that are merely large do not count.
+    #[inline]
+    pub(super) fn count_call_parts(&mut self) -> Result<(), Error> {
+        let parts = self.context.heap.take_notable_parts();
+        if parts <= self.ledger.largest_call {
+            return Ok(());
+        }
+        self.ledger.largest_call = parts;
+        self.ledger.growing_call_parts += parts;
+        self.check_parts()
+    }
+
+    pub(super) fn check_parts(&self) -> Result<(), Error> {
+        let watch = &self.context.heap.watch;
+        watch.check_unshared("the answers", self.ledger.answer_parts)?;
+        watch.check_unshared("the growing calls", self.ledger.growing_call_parts)
     }
 
     /// Searches only when the frames have grown by an eighth, which keeps all searches linear.

@@ -78,6 +78,7 @@ impl<O: Observer> Machine<'_, O> {
         let goal = heap.compound(functor.name, self.registers.range(0, functor.arity()));
         let mut variables = Vec::new();
         let call = heap.freeze_listing(goal, &mut variables)?;
+        self.count_call_parts()?;
         let scope = self.scope_for(predicate);
         // A cut may be all that ends a call, which tables would run to its last answer.
         let takes_first = scope == Scope::Committed && !variables.is_empty();
