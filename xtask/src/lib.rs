@@ -14,6 +14,10 @@ struct Explain;
 struct Learning;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/limits.md")]
+struct Limits;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/pictures.md")]
 struct Pictures;
 

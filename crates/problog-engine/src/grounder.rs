@@ -38,8 +38,8 @@ impl<'p> Grounder<'p> {
         Self { machine, empty: GroundProgram::new() }
     }
 
-    /// A grounder that ends with [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if its goals take more than `most_work`
-    /// calls and rules in all.
+    /// A grounder that ends with [`OutOfMemory`](crate::ErrorKind::OutOfMemory) if its goals take more
+    /// than `most_work` steps in all. A step is a table, a ground rule, or a few plain calls.
     pub fn within(program: &'p Program, limits: &Limits, most_work: u64) -> Self {
         let mut grounder = Self::new(program, limits);
         grounder.machine.limit_work(most_work);

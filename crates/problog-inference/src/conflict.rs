@@ -12,7 +12,7 @@ use crate::task::Task;
 
 /// What the search for a conflict may take for each question. It only words an error.
 const MOST_BYTES: usize = 1 << 26;
-/// The calls and rules that grounding the evidence may take, where there is no ground program yet.
+/// The steps that grounding the evidence may take, where there is no ground program yet.
 const MOST_WORK: u64 = 1 << 20;
 
 /// The error for a conflict among the evidence, at the place of its last observation. `proviso` ends

@@ -8,7 +8,7 @@ use crate::predicates::without_nested_inference;
 use crate::recorder::muted;
 use crate::task::Task;
 
-/// The calls and rules that looking for a cycle may take, if the text has one and if it does not.
+/// The steps that looking for a cycle may take, if the text has one and if it does not.
 const WORK_IF_WRITTEN: u64 = 1 << 20;
 const WORK_IF_HIDDEN: u64 = 1 << 16;
 

@@ -7,7 +7,7 @@ use crate::Learned;
 use crate::clause::Clause;
 use crate::parameters::Distribution;
 
-/// The calls and rules that listing the instances of a clause may take.
+/// The steps that listing the instances of a clause may take.
 const MOST_WORK: u64 = 1 << 20;
 
 impl Learned {

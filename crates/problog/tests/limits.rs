@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use problog::syntax::TermBuilder;
 use problog::{
-    Bounds, Error, ErrorKind, Goal, KarpLuby, Limits, Method, MonteCarlo, Program, Solver, Term,
+    Bounds, Error, ErrorKind, ExplainOptions, Goal, KarpLuby, Limits, Method, MonteCarlo, Program,
+    Solver, Strategy, Term,
 };
 
 fn program(text: &str) -> Result<Program, Error> {
@@ -34,9 +35,10 @@ fn what_does_not_end_is_named_and_located() {
         ("\nn(X) :- between(1, inf, X).", "n(X)", "n/1 has grown"),
         ("\nn(L) :- length(L, _).", "n(X)", "n/1 has grown"),
         ("0.5::a(_).\nn(X) :- a(X), Y is X + 1, n(Y).", "n(0)", "n/1 has grown"),
-        ("s(X, Y) :- Y is X + 1.\nn(X) :- s(X, Y), n(Y), s(Y, _).", "n(0)", "recursion of n/1"),
+        ("s(X, Y) :- Y is X + 1.\nn(X) :- s(X, Y), n(Y), s(Y, _).", "n(0)", "n/1 has grown"),
+        ("s(_).\nn(X) :- Y is X + 1, n(Y), s(Y).", "n(0)", "recursion of n/1"),
         ("s(0). s(s(X)) :- s(X).\n0.5::a(_).\nn :- s(X), a(X).", "n", "a/1 has grown"),
-        ("\nn(X) :- Y is 2 * X, n(Y).", "n(1)", "recursion of n/1"),
+        ("\nn(X) :- Y is 2 * X, n(Y).", "n(1)", "n/1 has grown"),
         ("\nn :- between(1, inf, X), assertz(seen(X)), fail.", "n", "stored terms"),
     ] {
         let error = probability(text, goal, &small()).unwrap_err();
@@ -66,6 +68,33 @@ fn calls_may_be_large_and_many_if_they_do_not_grow() {
     let text = "0.001::a(_, _). n :- numlist(1, 2000, L), between(1, 500, X), a(X, L).";
     let found = probability(text, "n", &small()).unwrap();
     assert!((found - (1.0 - 0.999_f64.powi(500))).abs() < 1e-12, "{found}");
+}
+
+#[test]
+fn the_tails_of_a_long_list_are_not_all_written_out() {
+    let text = "0.5::a(_). all([]) :- a(0). all([_|T]) :- all(T) ; a(1).
+        n :- numlist(1, 20000, L), all(L).";
+    let original = program(text).unwrap();
+    let goals = [original.goal("n").unwrap()];
+    let ground = problog::ground(&original, &goals, &Limits::default()).unwrap().to_prolog();
+    assert!(ground.len() < 100 << 20, "{} bytes", ground.len());
+    assert!(ground.contains("0.5::a(1).") && ground.ends_with("query(n).\n"));
+
+    let chain = program(&text.replace(" ; a(1)", "")).unwrap();
+    let options = ExplainOptions::default();
+    let explained = Solver::default().explain(&chain, &goals, &options).unwrap();
+    let proof = &explained[0].proofs[0];
+    assert_eq!((proof.probability, proof.is_traced, proof.tree.len()), (0.5, false, 2));
+}
+
+#[test]
+fn monte_carlo_works_through_a_long_list_once() {
+    let text = "0.5::a. n :- a, numlist(1, 500000, L), reverse(L, R), last(R, 1).";
+    let program = program(text).unwrap();
+    let solver = Solver::new(Method::MonteCarlo(MonteCarlo::new(0.1))).strategy(Strategy::Tabled);
+    let report = solver.report(&program, &[program.goal("n").unwrap()]);
+    assert!((report.estimates[0].probability.unwrap() - 0.5).abs() < 0.1);
+    assert!(report.statistics.calls < 5_000_000, "{:?}", report.statistics);
 }
 
 #[test]

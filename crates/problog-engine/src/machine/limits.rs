@@ -6,6 +6,8 @@ use crate::exception::Outcome;
 use crate::observer::Observer;
 
 const CALLS_BETWEEN_CHECKS: u64 = 1 << 10;
+/// A table or a ground rule costs about as much as this many plain calls.
+const CALLS_PER_STEP: u64 = 16;
 /// A predicate that starts over, as `n(Y) :- n(X), Y is X + 1` does, passes each answer up through
 /// all its calls so far. That takes hours to fill the stacks, so its depth has a limit of its own.
 const MOST_RESTARTS: usize = 20_000;
@@ -52,8 +54,7 @@ impl<O: Observer> Machine<'_, O> {
 
     #[cold]
     fn check_limits(&mut self) -> Outcome<()> {
-        let rules = self.ground().map_or(0, |ground| ground.program.rule_count());
-        if self.calls + rules as u64 > self.most_work {
+        if self.steps() > self.most_work {
             let message = format!("grounding takes more than {} steps", self.most_work);
             return Err(Error::new(ErrorKind::OutOfMemory, message).into());
         }
@@ -62,6 +63,14 @@ impl<O: Observer> Machine<'_, O> {
         let watch = &self.context.heap.watch;
         watch.check_tables(self.stored_bytes(), facts)?;
         Ok(watch.check(self.stack_bytes())?)
+    }
+
+    /// The calls of a search; of a grounding, the [steps](crate::Grounder::within).
+    fn steps(&self) -> u64 {
+        self.ground().map_or(self.calls, |ground| {
+            let kept = ground.program.rule_count() + self.tables.tables.len();
+            kept as u64 + self.calls / CALLS_PER_STEP
+        })
     }
 
     fn stack_bytes(&self) -> usize {

@@ -16,7 +16,7 @@ use crate::sampling::{MOST_REJECTIONS, may_not_recur};
 use crate::task::Task;
 use crate::{Solver, Strategy};
 
-/// The calls and rules that grounding gets at first, and then unless single worlds are small.
+/// The steps that grounding gets at first, and then unless single worlds are small.
 const FIRST_WORK: u64 = 1 << 15;
 const SECOND_WORK: u64 = 1 << 21;
 /// A step may take this much of the stacks. It ends a grounding whose answers grow ever longer.

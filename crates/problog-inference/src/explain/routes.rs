@@ -23,7 +23,7 @@ use crate::{Progress, Strategy};
 const LISTING_WORK: usize = 1 << 24;
 /// The calls of the search for its best ones.
 const SEARCHING_WORK: u64 = 1 << 25;
-/// The calls and rules of a grounding that may never end.
+/// The steps of a grounding that may never end.
 const GROUNDING_WORK: u64 = 1 << 20;
 /// To make the order certain under evidence, the search is repeated for up to this many proofs.
 const MOST_CANDIDATES: usize = 1 << 12;

@@ -48,7 +48,7 @@ use crate::grounding::Grounded;
 use crate::task::Task;
 use crate::{MonteCarlo, Progress};
 
-/// Grounding gets this many calls and rules for each sample that may be needed, within these limits.
+/// Grounding gets this many steps for each sample that may be needed, within these limits.
 const WORK_PER_SAMPLE: f64 = 16.0;
 const LEAST_WORK: u64 = 1 << 18;
 const MOST_WORK: u64 = 1 << 22;

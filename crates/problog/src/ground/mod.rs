@@ -10,6 +10,11 @@ use problog_ground::{Export, Literal};
 
 use names::Names;
 
+/// A recursion over a long list has each of its tails in a name, so their total is quadratic. Once the
+/// names of more than `LARGE` nodes have this many together, derived atoms get no name.
+const MOST_LARGE_NODES: usize = 1 << 22;
+const LARGE: usize = 1 << 10;
+
 /// The part of the ground program that the goals and the program's evidence depend on.
 ///
 /// ```
@@ -44,8 +49,16 @@ pub fn ground(program: &Program, goals: &[Goal], limits: &Limits) -> Result<Expo
     let queries = answers.iter().map(|(answer, literal)| names.query(answer, *literal)).collect();
     // Naming needs the grounder for itself.
     let ground = grounder.program().clone();
+    let mut large_nodes = 0;
     // An atom whose term cannot be had is as good as one without a name.
-    let mut term = |atom| grounder.atom_term(atom).ok().flatten();
+    let mut term = |atom| {
+        let is_named = large_nodes <= MOST_LARGE_NODES || ground.outcome(atom).is_some();
+        let term = (is_named && limits.check_time().is_ok()).then(|| grounder.atom_term(atom))?;
+        let term = term.inspect_err(|_| large_nodes = usize::MAX).ok()??;
+        let nodes = Some(term.post_order().len()).filter(|&nodes| nodes > LARGE);
+        large_nodes = large_nodes.saturating_add(nodes.unwrap_or(0));
+        Some(term)
+    };
     let export = Export::new(&ground, queries, evidence, |atom| Some(names.atom(&term(atom)?)));
     limits.check()?;
     export.map_err(|cycle| {

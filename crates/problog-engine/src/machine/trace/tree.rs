@@ -11,6 +11,9 @@ use crate::exception::Outcome;
 use crate::location::SourceLine;
 use crate::term::Cell;
 
+/// The subterms of a tree's goals. A recursion over a long list would show each of its tails.
+const MOST_NODES: usize = 1 << 22;
+
 /// One goal of a derivation.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -95,14 +98,14 @@ fn choose(ways: &mut Ways, root: &Way) -> Outcome<FxHashMap<Cell, Way>> {
     Ok(chosen)
 }
 
-/// The tree of the first of the solutions that holds.
+/// The tree of the first of the solutions that holds; none if it is too large to show.
 pub(super) fn build(ways: &mut Ways, solutions: &[NoteId]) -> Outcome<Vec<Step>> {
     let Some(&solution) = solutions.iter().find(|&&note| ways.holds(note)) else {
         return Ok(Vec::new());
     };
     let root = ways.body(solution, false)?;
     let chosen = choose(ways, &root)?;
-    let (mut steps, mut shown) = (Vec::new(), FxHashMap::default());
+    let (mut steps, mut shown, mut nodes) = (Vec::new(), FxHashMap::default(), 0);
     let mut pending: Vec<(usize, Item)> = root.items.into_iter().rev().collect();
     while let Some((depth, item)) = pending.pop() {
         ways.machine.tick()?;
@@ -128,7 +131,12 @@ pub(super) fn build(ways: &mut Ways, solutions: &[NoteId]) -> Outcome<Vec<Step>>
         let goal = ways.readable(goal, reason == Reason::Negation);
         let heap = &mut ways.machine.context.heap;
         let goal = heap.thaw(goal);
-        steps.push(Step { depth, goal: heap.export(goal)?, reason, source });
+        let goal = heap.export(goal)?;
+        nodes += goal.post_order().len();
+        if nodes > MOST_NODES {
+            return Ok(Vec::new());
+        }
+        steps.push(Step { depth, goal, reason, source });
     }
     Ok(steps)
 }
