@@ -33,6 +33,8 @@ fn what_a_word_processor_has_changed_is_named() {
         ("a(‘b c’).", "a curly quote; write '"),
         ("a(“b c”).", "a curly quote; write \""),
         ("a :− b.", "a typographic dash"),
+        ("a(ﬁre).", "a ligature"),
+        ("inﬂuences(a, b).", "a ligature"),
         ("a.\u{200b} b.", "invisible"),
         ("0,5::a.", "decimal comma"),
         ("0,5::a(X) :- b(X).", "decimal comma"),

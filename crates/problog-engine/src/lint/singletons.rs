@@ -53,6 +53,8 @@ pub(super) fn check(rules: &Rules, findings: &mut Findings) {
                 Some(format!("a capital makes it a variable; for a constant, write {lowercase}"))
             } else if let Some(meant) = near_name(&clause, name) {
                 Some(format!("did you mean {meant}?"))
+            } else if singleton.is_in_head && has_argument(&goals, &lowercase) {
+                Some(format!("the body has the constant {lowercase}; a variable needs its capital"))
             } else {
                 let partner =
                     singletons.iter().take(MOST_COMPARED).find(|o| o.part != singleton.part);
@@ -166,6 +168,12 @@ fn near_name<'a>(clause: &'a Term, name: &str) -> Option<&'a str> {
     others
         .filter(|other| !other.starts_with('_') && !is_variant(other))
         .find(|other| slips(name, other).is_some_and(|slips| slips <= 1 + name.len() / 8))
+}
+
+fn has_argument(goals: &[TermRef], atom: &str) -> bool {
+    let mut arguments =
+        goals.iter().take(MOST_COMPARED).flat_map(|goal| goal.arguments()).take(MOST_COMPARED);
+    arguments.any(|argument| argument.functor() == Some((atom, 0)))
 }
 
 /// Whether the name is like that of a person or a place.

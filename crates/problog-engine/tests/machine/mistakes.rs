@@ -116,6 +116,7 @@ fn a_singleton_with_a_second_sign_is_a_warning() {
             ("person(ann). 0.3::smokes(Ann).", &["Ann"]),
             ("0.3::smokes(ann). evidence(smokes(Ann)).", &["Ann"]),
             ("0.3::rain. wet :- Rain.", &["Rain"]),
+            ("hears(john). calls(X) :- hears(x).", &["X"]),
             ("parent(Tom, Bob).", &["Tom", "Bob"]),
             ("b(_) --> []. a(X) --> b(Y).", &["X", "Y"]),
             // Notes at most.

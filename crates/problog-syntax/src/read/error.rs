@@ -1,6 +1,7 @@
 //! What can be wrong with a text.
 
 use crate::Span;
+use crate::characters::is_ligature;
 
 /// A text is not a term. The message leaves the position to [`SyntaxError::span`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -80,6 +81,7 @@ fn advice(character: char) -> &'static str {
         '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
             ", which is invisible; delete it"
         }
+        _ if is_ligature(character) => ", a ligature; write its letters one by one",
         _ => "",
     }
 }
