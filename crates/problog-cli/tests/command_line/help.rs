@@ -86,6 +86,12 @@ fn every_shell_gets_the_modes_and_the_visible_flags() {
     }
 }
 
+#[test]
+fn in_zsh_a_file_does_not_end_the_flags() {
+    let script = printed("completions zsh");
+    assert!(script.contains("'*:files") && !script.contains("'*::"));
+}
+
 /// Where nothing is offered, bash goes on to the names of files.
 #[test]
 fn bash_completes_modes_flags_values_and_files() {

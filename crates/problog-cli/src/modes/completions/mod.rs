@@ -35,11 +35,13 @@ fn script(shell: Shell) -> String {
     };
     let modes = || command.get_subcommands().map(visible);
     let generated = match shell {
+        // With two colons, zsh would offer no flag after a file.
         Shell::Zsh => format!(
             "#compdef problog\n\n{}\n{}",
             generate(visible(&command), "problog-default"),
             generate(Command::new("problog").subcommands(modes()), "problog-modes"),
-        ),
+        )
+        .replace("'*::", "'*:"),
         _ => generate(visible(&command).subcommands(modes()), "problog"),
     };
     let ending = match shell {
