@@ -21,10 +21,8 @@ impl<O: Observer> Machine<'_, O> {
         let (text, location) = match self.tables.largest(is_recursive) {
             Some((id, calls, answers)) if calls + answers > few.max(self.ledger.answers / 16) => {
                 let name = self.indicator(id);
-                (
-                    format!(": {name} has grown to {calls} calls and {answers} answers"),
-                    self.rule_of(id),
-                )
+                let text = format!(": {name} has grown (calls: {calls}, answers: {answers})");
+                (text, self.rule_of(id))
             }
             _ if self.ledger.answers > few => {
                 let functor = self.context.heap.pool.functor(self.goal.frozen);
