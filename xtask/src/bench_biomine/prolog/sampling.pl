@@ -22,10 +22,14 @@ link(X, Y) :-
     ).
 
 % SWI-Prolog's recorded database would scan all the records of a key, so a trie takes its place.
+% The old trie goes last, since a time limit may strike anywhere and must not leave a dead one in use.
 eraseall(Key) :-
-    (   nb_current(Key, Old) -> trie_destroy(Old) ; true ),
     trie_new(Trie),
-    nb_setval(Key, Trie).
+    (   nb_current(Key, Old)
+    ->  nb_setval(Key, Trie),
+        trie_destroy(Old)
+    ;   nb_setval(Key, Trie)
+    ).
 
 recordzifnot(Key, Term, _) :- nb_getval(Key, Trie), trie_insert(Trie, Term).
 
