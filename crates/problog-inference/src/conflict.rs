@@ -63,19 +63,20 @@ impl Solver {
 }
 
 impl Task<'_> {
+    /// The error for a conflict among the task's observations.
+    pub(crate) fn blame(&self, conflict: &Conflict) -> Error {
+        conflict_error(self.evidence, conflict, "")
+    }
+
     /// The error for the observation at this position, which holds in no world even alone.
     pub(crate) fn impossible(&self, position: usize) -> Error {
-        conflict_error(self.evidence, &Conflict { culprits: vec![position], has_more: false }, "")
+        self.blame(&Conflict { culprits: vec![position], has_more: false })
     }
 
     /// The error for evidence that is known to be impossible. `literals` has one for each of the
     /// task's observations. If a limit ends the search for the culprits, none is named.
     pub(crate) fn conflict(&self, program: &GroundProgram, literals: &[Literal]) -> Error {
-        conflict_error(
-            self.evidence,
-            &self.solver.conflict(program, literals).unwrap_or_default(),
-            "",
-        )
+        self.blame(&self.solver.conflict(program, literals).unwrap_or_default())
     }
 
     /// As [`Self::conflict`], for evidence that may be only unlikely.
@@ -84,7 +85,7 @@ impl Task<'_> {
         program: &GroundProgram,
         literals: &[Literal],
     ) -> Option<Error> {
-        Some(conflict_error(self.evidence, &self.solver.conflict(program, literals)?, ""))
+        Some(self.blame(&self.solver.conflict(program, literals)?))
     }
 
     /// As [`Self::find_conflict`], if the evidence alone has a small ground program.

@@ -8,7 +8,6 @@ use problog_trie::{Gate, ProofTrie, Script};
 
 use crate::Progress;
 use crate::answers::Answers;
-use crate::conflict::conflict_error;
 use crate::task::Task;
 
 const PROOFS_BETWEEN_REPORTS: usize = 1 << 8;
@@ -60,7 +59,7 @@ impl<'a> Task<'a> {
             self.condition.observations = positions.iter().map(|&at| all[at].clone()).collect();
             self.with_evidence(None, machine, usize::MAX).map(|together| !together.is_zero())
         });
-        conflict_error(self.evidence, &conflict.unwrap_or_default(), "")
+        self.blame(&conflict.unwrap_or_default())
     }
 
     /// Runs the machine's goal from the start, and calls `found` at each proof.

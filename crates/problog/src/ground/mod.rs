@@ -53,10 +53,18 @@ pub fn ground(program: &Program, goals: &[Goal], limits: &Limits) -> Result<Expo
     // An atom whose term cannot be had is as good as one without a name.
     let mut term = |atom| {
         let is_named = large_nodes <= MOST_LARGE_NODES || ground.outcome(atom).is_some();
-        let term = (is_named && limits.check_time().is_ok()).then(|| grounder.atom_term(atom))?;
-        let term = term.inspect_err(|_| large_nodes = usize::MAX).ok()??;
-        let nodes = Some(term.post_order().len()).filter(|&nodes| nodes > LARGE);
-        large_nodes = large_nodes.saturating_add(nodes.unwrap_or(0));
+        if !is_named || limits.check_time().is_err() {
+            return None;
+        }
+        let Ok(found) = grounder.atom_term(atom) else {
+            large_nodes = usize::MAX;
+            return None;
+        };
+        let term = found?;
+        let nodes = term.post_order().len();
+        if nodes > LARGE {
+            large_nodes = large_nodes.saturating_add(nodes);
+        }
         Some(term)
     };
     let export = Export::new(&ground, queries, evidence, |atom| Some(names.atom(&term(atom)?)));
